@@ -132,9 +132,9 @@ def _slab_across(space: FlooredBridge, actions: Actions) -> Member:
     bridge, slab, z = space.bridge, space.deck.slab, space.z
     assert slab is not None and slab.width is not None and space.deck.stringers is not None
     supports, spacing = stringer_positions(bridge), space.deck.stringers.spacing
-    on_support = np.abs(z[:, None] - supports).min(axis=1) < 1e-5
-    # The slab is checked on both sides of each stringer.
-    cuts = np.sort(np.concatenate([z[~on_support], supports - 1e-4, supports + 1e-4]))
+    # Shear jumps under a wheel and over a stringer, and its resistance depends on the moment beside
+    # it. The slab is therefore checked on both sides of each place.
+    cuts = np.add.outer(z, [-1e-4, 1e-4]).ravel()
     if is_symmetric(bridge):
         cuts = cuts[cuts <= 1e-3]
     reactions, to_cut = beams.continuous(supports, z), cuts[:, None] - supports
@@ -165,7 +165,7 @@ def _slab_across(space: FlooredBridge, actions: Actions) -> Member:
         if part.is_point:
             left = (np.maximum(1 - abs(one - part.start) / fades, 0) for one in stations)
             return np.hstack([peaks * its @ shares for its in left])
-        # Where two stretches meet, only the second counts.
+        # A station where one load ends and the next begins takes only the next, never both.
         covered = (part.start <= stations) & (np.minimum(stations, span * (1 - _JUMP)) < part.end)
         return np.asarray(np.kron(covered, across @ shares))
 

@@ -13,6 +13,7 @@ from bridgekb.loads.carriageway import (
     deck_loads,
     grid_across,
     is_on_deck,
+    is_symmetric,
     on_surfaces,
     stringer_positions,
 )
@@ -28,7 +29,6 @@ from bridgekb.mechanics.frames.supported_frame import SeatedFrame
 from bridgekb.mechanics.ribs.rib import Forces
 from bridgekb.mechanics.surfaces import SurfacePlacing
 from bridgekb.mechanics.traffic import MovingLoad, moving_load
-from bridgekb.model.cases import permanent_loads
 from bridgekb.model.geometry import roadway
 from bridgekb.model.geometry.weights import deck_width
 from bridgekb.model.member_kinds import has_modulus_of, kind_of
@@ -47,6 +47,8 @@ from bridgekb.worksheet.figures import Plot
 _CRACKED_IN_TORSION = 0.1
 # Where there is no girder, one this much softer than the rib keeps the floor beams in line.
 _NO_GIRDER = 1e-7
+# This part of an outer rib's thrust is enough to draw the lanes to its side.
+_TOWARD_KERB = 1e-3
 
 
 class SpaceBridge:
@@ -119,12 +121,12 @@ class SpaceBridge:
         weights = (self.arch.together(some).lumped for some in (carried, on_deck))
         return self._under(self.arch.solve(loads), *weights)
 
-    def traffic_softening(self, loads: Loads, name: str) -> tuple[Softening, float]:
-        """That of a vehicle placed for the greatest thrust, and the mean compression in the rib."""
+    def traffic_softenings(self, loads: Loads, name: str) -> list[tuple[Softening, float]]:
+        """That of each placing of a vehicle for the greatest thrust, with the mean compression."""
         arch = self.arch
         placed = moving_load(loads.traffic[name], arch.x).worst(arch.influence.thrust).loads[0]
         forces, carried = arch.influence.under(placed), arch.deck_transfer @ placed
-        return self._under(forces, carried, carried), -float(forces.axial.mean())
+        return [(self._under(forces, carried, carried), -float(forces.axial.mean()))]
 
     def locked_softening(self, axial: Array, moment: Array) -> Softening:
         """That of forces which construction locks into each rib: N and M at the nodes."""
@@ -274,17 +276,14 @@ class FlooredBridge(SpaceBridge):
     def softening(self, loads: Sequence[Load]) -> Softening:
         return out_of_plane.softening(self.model, self.solve(loads).in_segments[..., 0])
 
-    def traffic_softening(self, loads: Loads, name: str) -> tuple[Softening, float]:
-        """Braced ribs buckle together. Others are loaded for the worst of them."""
-        thrusts = self._thrusts.mean(axis=0, keepdims=True) if self.model.bracing else self._thrusts
-        placing = self.moving(loads, name, keeps_share=True).worst(thrusts)
+    def traffic_softenings(self, loads: Loads, name: str) -> list[tuple[Softening, float]]:
+        placing, found = self.moving(loads, name, keeps_share=True).worst(self._thrusts), []
         assert isinstance(placing, SurfacePlacing)
-        # Of two ribs that traffic can load alike, the one with more dead load buckles first.
-        favoured = 1.0 if self.model.bracing else 1 + 1e-6 * self._dead_shares
-        on_floor = placing.at_nodes(int((placing.effect * favoured).argmax()))
-        forces = self._respond(self._in_plane([]), on_floor).in_segments[..., 0]
-        compression = -forces[self.model.rib_segments, AXIAL].mean(axis=1).min()
-        return out_of_plane.softening(self.model, forces), float(compression)
+        for row in range(len(self._thrusts)):
+            forces = self._respond(self._in_plane([]), placing.at_nodes(row)).in_segments[..., 0]
+            compression = -forces[self.model.rib_segments, AXIAL].mean(axis=1).min()
+            found.append((out_of_plane.softening(self.model, forces), float(compression)))
+        return found
 
     def in_bracing(self, actions: Actions, loads: Loads, scale: float) -> tuple[Array, Array]:
         """The greatest forces in the struts and the diagonals, under the service loads."""
@@ -311,16 +310,16 @@ class FlooredBridge(SpaceBridge):
         return self.softening(self.arch.cases[case])
 
     @cached_property
-    def _dead_shares(self) -> Array:
-        """The compression in each rib under permanent load, over the greatest."""
-        forces = self.solve(permanent_loads(self.arch.cases)).in_segments[..., 0]
-        compression = np.abs(forces[self.model.rib_segments, AXIAL].mean(axis=1))
-        greatest = compression.max()
-        return np.asarray((compression / greatest).round(6) if greatest else compression + 1)
-
-    @cached_property
     def _thrusts(self) -> Array:
-        return np.asarray(-self.surfaces(self.model.rib_points[:, self.arch.rib.crown])[AXIAL])
+        """The surfaces on which traffic is placed to buckle the ribs.
+
+        Any unbraced rib may buckle first. Braced ribs buckle together under their total thrust,
+        which is the same wherever the lanes lie, so the lanes are drawn to each kerb in turn.
+        """
+        each = -self.surfaces(self.model.rib_points[:, self.arch.rib.crown])[AXIAL]
+        if self.model.bracing:
+            each = each.mean(axis=0) + _TOWARD_KERB * each[[0, -1]]
+        return np.asarray(each[: (len(each) + 1) // 2] if is_symmetric(self.bridge) else each)
 
     def _respond(self, in_plane: FrameLoading, on_floor: Array) -> SpaceResponse:
         on_beams = on_floor @ self._through_stringers.T if self.deck.stringers else on_floor

@@ -58,6 +58,13 @@ def test_unbraced_ribs_rate_alike_whichever_carries_a_mast(tmp_path):
     assert finding is None, finding.save(tmp_path)
 
 
+def test_a_slab_on_stringers_rates_as_its_mirror_image(tmp_path):
+    name, bridge = "mirrored_across_the_width", run.question_for("r5", 31)
+    sides = (bridge.edited({"road.offset": f"{z} m"}) for z in (0.37, -0.37))
+    finding = run.try_pair(name, Pair(*sides, expect.same), bridge, None)
+    assert finding is None, finding.save(tmp_path)
+
+
 @pytest.mark.parametrize("use", ["road", "rail", "foot"])
 def test_generated_bridges_are_valid_and_draw_no_warning(use):
     plugins = bridgekb.load_plugins()

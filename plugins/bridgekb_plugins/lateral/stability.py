@@ -42,7 +42,7 @@ class Stability:
     def __init__(self, job: Job, model: LateralModel, usual: "Stability | None" = None) -> None:
         """`usual` is that of the same frame under the same weights, whose modes then serve."""
         self._job, self._space, self._left = job, model.space, model.inputs.stiffness_left
-        self._effects: dict[Hashable, _Effect] = {}
+        self._effects: dict[Hashable, list[_Effect]] = {}
         self._modes: dict[Hashable, SidewaysMode | None] = {}
         if usual:
             self._space, self._effects, self._modes = usual._space, usual._effects, usual._modes
@@ -50,11 +50,11 @@ class Stability:
 
     def critical(self, loads: Loads, scale: float) -> Critical | None:
         """Of permanent load alone, and with each live load. Traffic gives its greatest thrust."""
-        live: dict[str, _Effect | None] = dict(self._live(loads)) if scale else {}
+        live: list[tuple[str, _Effect | None]] = [*self._live(loads)] if scale else []
         # Live load that adds thrust can only lower the factor of dead load alone.
-        if not any(one and one.compression > 0 for one in live.values()):
-            live = {"dead": None} | live
-        found = [self._with(name, one, loads, scale) for name, one in live.items()]
+        if not any(one and one.compression > 0 for _, one in live):
+            live.insert(0, ("dead", None))
+        found = [self._with(name, one, loads, scale) for name, one in live]
         return min(filter(None, found), key=lambda one: one.mode.factor, default=None)
 
     def _with(self, name: str, live: _Effect | None, loads: Loads, scale: float) -> Critical | None:
@@ -85,14 +85,14 @@ class Stability:
     def _live(self, loads: Loads) -> list[tuple[str, _Effect]]:
         known, vehicles = self._effects, []
         for case in loads.cases:
-            known[case] = known.get(case) or self._of(self._job.arch.cases[case])
+            known[case] = known.get(case) or [self._of(self._job.arch.cases[case])]
         for name, model in loads.traffic.items():
             if (key := (model, loads.whole_vehicles.get(name))) not in known:
-                known[key] = _Effect(*self._space.traffic_softening(loads, name))
+                known[key] = [_Effect(*one) for one in self._space.traffic_softenings(loads, name)]
             vehicles.append((name, known[key]))
-        vehicles.sort(key=lambda pair: -pair[1].compression)
+        vehicles.sort(key=lambda pair: -max(one.compression for one in pair[1]))
         tried = [(case, known[case]) for case in loads.cases] + vehicles[:_VEHICLES_TRIED]
-        return [(f"dead + {name}", effect) for name, effect in tried]
+        return [(f"dead + {name}", effect) for name, effects in tried for effect in effects]
 
     def _of(self, loads: Sequence[Load]) -> _Effect:
         compression = -float(self._job.arch.solve(loads).axial.mean())
