@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 import bridgekb
+from bridgekb.mechanics.masonry.deformation import PRECISION
 from bridgekb.mechanics.masonry.joint_law import respond
 from bridgekb.plugin import Loads, Pattern, TrafficModel
 
@@ -165,4 +166,6 @@ def test_the_range_of_the_modulus_is_that_of_fresh_analyses(bridge):
         for bound in found.fact.bounds
     ]
     assert found.at_low > found.at_high
-    assert [found.at_low, found.at_high] == approx([one.governing.headline.value for one in fresh])
+    expected = [one.governing.headline.value for one in fresh]
+    # The paths start differently, and each finds its peak only to this precision.
+    assert [found.at_low, found.at_high] == approx(expected, rel=PRECISION)

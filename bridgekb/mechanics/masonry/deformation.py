@@ -32,6 +32,10 @@ Points = NDArray[np.complex128]
 PRECISION = 3e-4
 # One that cannot govern is found to within this part of its margin.
 _ROUGH = 0.25
+# A first step aims this part of the deflection short of the peak of a similar path.
+_SHORT_OF_PEAK = 0.1
+# The deflection at the peak grows with about this power of the ring's flexibility.
+_GROWTH_WITH_FLEXIBILITY = 0.8
 MOST_ITERATIONS, MOST_DEAD_ITERATIONS, MOST_STEPS = 25, 150, 80
 # Iteration ends when a correction does only this part of the work of the dead load, or of the live
 # load. The correction is still made, and leaves an error of about the square of that.
@@ -101,10 +105,15 @@ class DeformingBlocks:
     @cached_property
     def stands(self) -> bool:
         """Whether the dead load has a stable equilibrium, which is found when first asked for."""
-        if not self._settle():
-            return False
-        forces, stiffness = self._resistance(self._at_rest, *self._dead)
-        return self._band.solve(*stiffness, forces[None])[1]
+        return (
+            self._settle()
+            and self._band.solve(*self._stiffness_at_rest, self._at_rest[None, :GROUND])[1]
+        )
+
+    @cached_property
+    def _stiffness_at_rest(self) -> tuple[Array, Array]:
+        self._soil.forget()
+        return self._resistance(self._at_rest, *self._dead)[1]
 
     def path(
         self,
@@ -112,20 +121,23 @@ class DeformingBlocks:
         guess: float = math.inf,
         enough: float = math.inf,
         ample: float = math.inf,
+        like: Path | None = None,
     ) -> Path:
         """Raise the live load to its peak. `guess` is a rough factor, such as the rigid one.
 
         A peak that is shown to be above `enough` is found only roughly, and never too high.
-        The load is raised no further once it has passed what is `ample`.
+        The load is raised no further once it has passed what is `ample`. `like` is the path of a
+        similar load on similar blocks, whose shape shortens the first step.
         """
         live = self._live(actions)
-        low = self._equilibrium(live, self._at_rest, 0.0, 0.0) if self.stands else None
-        if low is None or not low.is_stable:
+        if not self.stands or (low := self._unloaded(live)) is None:
             return Path([], 0.0)
         states, high, ceiling = [low], None, math.inf
         target = min(1.5 * guess / low.slope, 0.05 * float(self.assembly.joints.depth.min()))
+        first = self._shaped_like(live, low, like) if like and len(like.states) > 1 else None
         for _ in range(MOST_STEPS):
-            if (state := self._step(live, low, high, target)) is None:
+            state, first = first or self._step(live, low, high, target), None
+            if state is None:
                 # A step that does not converge is halved, and its end is tried again from there.
                 if target - low.deflection <= PRECISION * low.deflection:
                     break
@@ -236,6 +248,25 @@ class DeformingBlocks:
             motion += step
         return False
 
+    def _unloaded(self, live: "_Live") -> State | None:
+        load = _actions(live.weights, live.moments)
+        (rate,), _ = self._band.solve(*self._stiffness_at_rest, load[None])
+        if not 0 < abs(flexibility := live.deflection(rate)) < math.inf:
+            return None
+        return State(self._at_rest, 0.0, 0.0, rate / flexibility, 1 / flexibility, True)
+
+    def _shaped_like(self, live: "_Live", unloaded: State, other: Path) -> State | None:
+        """A stable state near the shape that the `other` had a little short of its peak."""
+        start, *_, top = other.states
+        if top.motion.shape != unloaded.motion.shape or min(start.slope, unloaded.slope) <= 0:
+            return None
+        motion = top.motion - _SHORT_OF_PEAK * top.deflection * top.tangent
+        motion *= (start.slope / unloaded.slope) ** _GROWTH_WITH_FLEXIBILITY
+        if (deflection := live.deflection(motion)) <= 0:
+            return None
+        state = self._equilibrium(live, motion, top.factor, deflection)
+        return state if state and state.is_stable and state.factor > 0 else None
+
     def _step(self, live: "_Live", low: State, high: State | None, target: float) -> State | None:
         """From whichever of two states has the nearer deflection."""
         start = high if high and high.deflection - target < target - low.deflection else low
@@ -255,9 +286,6 @@ class DeformingBlocks:
             (step, rate), is_stable = self._band.solve(*stiffness, np.array([residual, load]))
             if not math.isfinite(flexibility := live.deflection(rate)) or not flexibility:
                 return None
-            if not deflection:
-                slope = 1 / flexibility
-                return State(motion, 0.0, 0.0, rate * slope, slope, is_stable)
             more = (deflection - live.deflection(motion + step)) / flexibility
             step += more * rate
             self._soil.follow(step)

@@ -198,12 +198,17 @@ class Influences:
             self.programme.start_from(self._bases[int(unlike.argmin())])
         return np.asarray(profile)
 
-    def solve(self, actions: Array, tolerance: float = ROUGH_TOLERANCE) -> Solved:
+    def collapse(self, actions: Array, tolerance: float = ROUGH_TOLERANCE) -> Collapse:
         """Roughly, under the dead load that the programme now bears."""
         profile = self.start_near(actions)
         collapse = self.programme.collapse_within(actions, tolerance)
         self._profiles = np.vstack([profile, self._profiles[:BASES_KEPT]])
         self._bases = [self.programme.basis(), *self._bases[:BASES_KEPT]]
+        return collapse
+
+    def solve(self, actions: Array, tolerance: float = ROUGH_TOLERANCE) -> Solved:
+        """The same, with the line of its mechanism."""
+        collapse = self.collapse(actions, tolerance)
         return Solved(collapse.factor, self.line(collapse, actions))
 
     def resistances(self, line: Line, assemblies: tuple[Assembly, ...]) -> list[float]:

@@ -4,6 +4,7 @@ import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from bridgekb.mechanics import Array
 from bridgekb.mechanics.masonry.assembly import Assembly
 from bridgekb.mechanics.masonry.deformation import DeformingBlocks, Path
 from bridgekb.mechanics.masonry.influences import Influences
-from bridgekb.mechanics.masonry.limit_analysis import Programme
 from bridgekb.mechanics.masonry.load_positions import Position
 from bridgekb_plugins.masonry.equivalent_ring import EquivalentRing
 from bridgekb_plugins.masonry.structure import BlockModel, DeadSet
+
+# Loads within this part of a span of each other bend the ring alike.
+_NEAR = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,10 @@ class Placing:
     position: Position | None = None
     slides: bool = False
     length: float = 0.0
+
+    def distance_to(self, other: "Placing") -> float:
+        """How far the ends of the load have moved, at most."""
+        return abs(other.x - self.x) + abs(other.length - self.length) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,21 +72,28 @@ class Deformation:
     def __init__(
         self, given: BlockModel, strength: float, influences: Influences, like: "Deformation | None"
     ) -> None:
-        self.given, self._strength = given, strength
+        self.given, self._strength, self._rigid = given, strength, influences
         self.equivalent: EquivalentRing | None = None
         if given.arcade.contacts:
             similar = like.equivalent if like else None
             self.equivalent = EquivalentRing(given, strength, influences, similar)
         self.model = self.equivalent.model if self.equivalent else given
         self._blocks: dict[DeadSet, DeformingBlocks] = {}
+        self._found: list[Peak] = []
+        self._found_on_like: list[Peak] = like._found if like else []
 
-    def solved_by(self, programme: Programme) -> "Deformation":
-        """The same, with another programme for the equivalent ring."""
-        assert self.equivalent is not None
-        other = copy.copy(self)
-        other.equivalent = copy.copy(self.equivalent)
-        other.equivalent.programme = programme
-        return other
+    @cached_property
+    def influences(self) -> Influences:
+        """Those of the blocks that deform."""
+        return self.equivalent.influences if self.equivalent else self._rigid
+
+    def twin(self) -> "Deformation":
+        """A copy whose solutions do not steer this one."""
+        twin = copy.copy(self)
+        twin._found = []
+        if self.equivalent:
+            twin.influences = self.influences.twin()
+        return twin
 
     def assembly(self, dead: DeadSet) -> Assembly:
         return self.model.factored(dead, self._strength)
@@ -105,11 +119,19 @@ class Deformation:
             return Peak(math.inf, placing, self.model, blocks, actions, Path([], math.inf))
         ratio = 1.0
         if self.equivalent and blocks.stands:
-            self.equivalent.programme.bear(blocks.assembly)
-            rigid = self.equivalent.programme.collapse(actions, rough=True).factor
+            self.influences.programme.bear(blocks.assembly)
+            rigid = self.influences.collapse(actions).factor
             if 0 < rigid < math.inf:
                 # Only separated rings can be stronger than the ring that stands for them.
                 most = 1e100 if self.is_separated(self.span_of(placing)) else 1.0
                 ratio = min(max(placing.rigid / rigid, 1e-100), most)
-        path = blocks.path(actions, placing.rigid, enough / ratio, ample / ratio)
-        return Peak(ratio * path.peak, placing, self.model, blocks, actions, path)
+        like = self._like_path(placing)
+        path = blocks.path(actions, placing.rigid, enough / ratio, ample / ratio, like)
+        self._found.append(Peak(ratio * path.peak, placing, self.model, blocks, actions, path))
+        return self._found[-1]
+
+    def _like_path(self, placing: Placing) -> Path | None:
+        """That of the nearest load that was analysed on the like model."""
+        reach = _NEAR * self.model.arcade.barrels[self.span_of(placing)].ring.axis.span
+        near = [peak for peak in self._found_on_like if placing.distance_to(peak.placing) <= reach]
+        return min(near, key=lambda peak: placing.distance_to(peak.placing)).path if near else None

@@ -18,17 +18,17 @@ class EquivalentRing:
     """It is as strong as the rings, but only as stiff as they would be with no friction.
 
     Its depth is found with the whole span separated, so that it does not depend on which stretches
-    are. `influences` are those of the `given` model, and `like` lends the solver a start.
+    are. `separated` are the influences of the `given` model, and `like` lends the solver a start.
     """
 
     def __init__(
         self,
         given: BlockModel,
         strength: float,
-        influences: Influences,
+        separated: Influences,
         like: "EquivalentRing | None",
     ) -> None:
-        self._given, self._strength, self._influences = given, strength, influences
+        self._given, self._strength, self._separated, self._like = given, strength, separated, like
         self.model = given.idealised(replace(given.way, solid=True))
         # By span: the last programme of the search for its depth, to start another from.
         self._last: dict[int, Programme] = dict(like._last) if like else {}
@@ -39,9 +39,14 @@ class EquivalentRing:
         return _narrowed(solid, parts), self.model.modulus / (layers**2 * parts**3)
 
     @cached_property
-    def programme(self) -> Programme:
+    def influences(self) -> Influences:
         assembly = self.of(self.model.factored((), self._strength))[0]
-        return Programme(assembly, next(iter(self._last.values()), None))
+        own = Influences(
+            Programme(assembly, next(iter(self._last.values()), None)), self.model.road
+        )
+        if self._like:
+            own.borrow(self._like.influences)
+        return own
 
     @cached_property
     def _depths(self) -> tuple[Array, Array]:
@@ -60,8 +65,8 @@ class EquivalentRing:
         """Those of the bridge with each span that has separated in part separated as a whole."""
         given = self._given
         if not len(given.arcade.bonded_contacts):
-            self._influences.programme.bear(given.factored((), self._strength))
-            return self._influences
+            self._separated.programme.bear(given.factored((), self._strength))
+            return self._separated
         loose = given.idealised(replace(given.way, loose=True))
         return Influences(Programme(loose.factored((), self._strength)), loose.road)
 
@@ -69,7 +74,9 @@ class EquivalentRing:
         """That which gives the same collapse load for an axle at the weaker quarter point."""
         separated, whole = self._throughout, self.model.factored((), self._strength)
         quarters = np.array([self.model.layout.place(span, at) for at in (0.25, 0.75)])
-        targets = [separated.solve(unit.reshape(-1, 3)).factor for unit in separated.unit(quarters)]
+        targets = [
+            separated.collapse(one.reshape(-1, 3)).factor for one in separated.unit(quarters)
+        ]
         target, at = min(targets), quarters[[np.argmin(targets)]]
         load = whole.downward(self.model.road.through_deck(at)[0])
 

@@ -121,13 +121,9 @@ class _OnSpan:
 
     def _could_be(self, placing: Placing, dead: DeadSet) -> float:
         """The least that its peak could be, from the nearest one that is known."""
-
-        def distance(peak: Peak) -> float:
-            return abs(peak.placing.x - placing.x) + abs(peak.placing.length - placing.length) / 2
-
         alike = [peak for peak in self._peaks if peak.placing.dead == dead] or self._peaks
-        nearest = min(alike, key=distance)
-        moved = distance(nearest) / self._barrel.ring.axis.span
+        nearest = min(alike, key=lambda peak: placing.distance_to(peak.placing))
+        moved = placing.distance_to(nearest.placing) / self._barrel.ring.axis.span
         by_peak = nearest.factor * math.exp(-FALL_PER_SPAN * moved)
         by_rigid = placing.rigid * nearest.kept
         if not self._deformation.is_separated(self._span):

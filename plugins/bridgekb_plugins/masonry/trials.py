@@ -149,10 +149,7 @@ class Trials:
         twin = copy.copy(self)
         twin._found, twin._searches, twin._influences = {}, {}, self._influences.twin()
         twin.programme = twin._influences.programme
-        twin._deforming_influences = twin._influences
-        if self.deformation.equivalent:
-            twin._deforming_influences = self._deforming_influences.twin()
-            twin.deformation = self.deformation.solved_by(twin._deforming_influences.programme)
+        twin.deformation = self.deformation.twin()
         return twin
 
     def under_axles(self, places: Array, axles: Array) -> Trial:
@@ -192,12 +189,6 @@ class Trials:
         if self.like and self.like._searches:
             shared.borrow(self.like._influences)
         return shared
-
-    @cached_property
-    def _deforming_influences(self) -> Influences:
-        """Those that put a load on the blocks that deform."""
-        ring = self.deformation.equivalent
-        return Influences(ring.programme, ring.model.road) if ring else self._influences
 
     def _assembly(self, dead: DeadSet) -> Assembly:
         return (self._same or self).model.factored(dead, self._strength)
@@ -275,7 +266,7 @@ class Trials:
 
     def _peak(self, search: _Search) -> Peak:
         crossing, by_assembly = search.crossing, search.by_assembly
-        shared, worst = self._deforming_influences, crossing.governing
+        shared, worst = self.deformation.influences, crossing.governing
         loader = Crossing(shared.programme, shared.road, search.traffic, shared)
 
         def placing(bound: Bound) -> Placing:
