@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from bridgekb.mechanics import Array
 from bridgekb.mechanics.frames.banded import Band
-from bridgekb.mechanics.frames.corotational import times
+from bridgekb.mechanics.frames.corotational import Shape
 from bridgekb.mechanics.frames.plane_frame import Frame
 
 __all__ = ["Deflected", "LargeDeflection", "Limit"]
@@ -99,14 +99,14 @@ class LargeDeflection:
         shape, stable = chords.shape(states.moved + states.imperfection), states.factor == 1
         added = chords.on_ends(shape, states.forces) - self._first_order(loadings)
         axial, moment, offset = (
-            np.einsum("spk,pk->ps", values[:, chords.member], each)
+            np.einsum("skp,pk->ps", values[..., chords.member], each)
             for values, each in (
                 (added, chords.axial),
                 (added, chords.moment),
                 (shape.deformation, chords.offset),
             )
         )
-        moment += states.forces[:, chords.member, 0].T * offset
+        moment += states.forces[:, 0, chords.member].T * offset
         axial, moment = np.where(stable, [axial, moment], np.nan)
         return Deflected(axial, moment, stable, states)
 
@@ -168,21 +168,21 @@ class LargeDeflection:
 
     def _first_order(self, loadings: Array) -> Array:
         """The forces on the chords if nothing deflected."""
-        chords, rates = self._chords, self._chords.at_rest.rates
-        moved = np.zeros((len(loadings), self._size))
+        chords, rest, count = self._chords, self._chords.at_rest, len(loadings)
+        moved = np.zeros((count, self._size))
         moved[:, : chords.held] = loadings[:, : chords.held]
-        forces = self._forces(times(rates, moved[:, chords.ends]), loadings)
-        stiffness = np.repeat(rates.mT @ chords.stiffness @ rates, len(loadings), axis=0)
-        moved += self._band.solve(stiffness, self._unbalanced(rates, forces, moved, loadings))[0]
-        return self._forces(times(rates, moved[:, chords.ends]), loadings)
+        forces = self._forces(chords.strained(rest, moved), loadings)
+        stiffness = np.repeat(chords.tangent(rest, rest.strain), count, axis=0)
+        moved += self._band.solve(stiffness, self._unbalanced(rest, forces, moved, loadings))[0]
+        return self._forces(chords.strained(rest, moved), loadings)
 
     def _forces(self, strain: Array, loadings: Array) -> Array:
-        locked = loadings[:, self._size :].reshape(strain.shape)
-        return np.asarray(times(self._chords.stiffness, strain) + locked)
+        locked = loadings[:, self._size :].reshape(len(loadings), -1, 3).mT
+        return np.asarray(self._chords.forces(strain) + locked)
 
-    def _unbalanced(self, rates: Array, forces: Array, moved: Array, loadings: Array) -> Array:
-        resisted = self._band.summed(times(rates.mT, forces)) + moved @ self._chords.springs
-        return np.asarray(loadings[:, : self._size] - resisted)
+    def _unbalanced(self, shape: Shape, forces: Array, moved: Array, loadings: Array) -> Array:
+        resisted = self._band.summed(self._chords.in_freedoms(shape, forces))
+        return np.asarray(loadings[:, : self._size] - resisted - moved @ self._chords.springs)
 
     def _step(self, states: _States, which: NDArray[np.int_], aim: Array) -> NDArray[np.bool_]:
         """Move the states that find a stable equilibrium at `aim`, and say which did.
@@ -199,10 +199,10 @@ class LargeDeflection:
             rows, now, loads = which[live], moved[live], loadings[live]
             shape = chords.shape(now + states.imperfection[rows])
             forces = self._forces(shape.strain - states.unstressed[rows], loads)
-            unbalanced = self._unbalanced(shape.strain_rates, forces, now, loads)
+            unbalanced = self._unbalanced(shape, forces, now, loads)
             change, stable = self._band.solve(chords.tangent(shape, foreseen[live]), unbalanced)
-            strained = times(shape.strain_rates, change[:, chords.ends])
-            moved[live], foreseen[live] = now + change, forces + times(chords.stiffness, strained)
+            moved[live] = now + change
+            foreseen[live] = forces + chords.forces(chords.strained(shape, change))
 
             size, total = self._greatest(change), self._greatest(moved[live])
             stable &= self._greatest(moved[live] - states.moved[rows]) < _LONGEST_STEP * self._reach
