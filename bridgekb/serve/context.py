@@ -47,6 +47,8 @@ class Context:
         self._settings = settings
         # The bridges last drawn, ready for the next place of a vehicle.
         self.scenes: dict[str, tuple[Job, Any]] = {}
+        # The last document and its bridge, since a slider changes the same one many times.
+        self._last: tuple[str, Bridge] | None = None
 
     @cached_property
     def plugins(self) -> Plugins:
@@ -113,8 +115,10 @@ class Context:
         """With its changes."""
         if len(subject.changes) > _MOST_CHANGES:
             raise InputError(f"give at most {_MOST_CHANGES}.", "changes")
-        original = bridgekb.make_bridge(self.document(subject.bridge))
-        return adjusted(bridgekb.with_changes(original, subject.changes), subject.knobs)
+        document = self.document(subject.bridge)
+        if self._last is None or self._last[0] != repr(document):
+            self._last = repr(document), bridgekb.make_bridge(document)
+        return adjusted(bridgekb.with_changes(self._last[1], subject.changes), subject.knobs)
 
 
 def under_code(bridge: Bridge, code: str | None) -> Bridge:

@@ -24,7 +24,7 @@ def numbers(values: ArrayLike, scale: float) -> list[float | None]:
     finite = np.isfinite(scaled)
     size = np.abs(scaled[finite]).max(initial=0) or 1
     rounded = scaled.round(min(4 - int(np.floor(np.log10(size))), 20)).tolist()
-    return [value if sound else None for value, sound in zip(rounded, finite, strict=True)]
+    return [value if sound else None for value, sound in zip(rounded, finite.tolist(), strict=True)]
 
 
 def plot_data(plot: Plot, units: UnitSystem) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The vehicles that can be dragged: one axle, the bridge's own, its code's, and every plugin's."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -91,6 +92,7 @@ def _own_traffic(bridge: Bridge, plugins: Plugins) -> list[Traffic | CodeVehicle
     return [*bridge.traffic, *(plugins.code(bridge.code).vehicles if bridge.code else ())]
 
 
+@lru_cache(maxsize=256)
 def _vehicle(pattern: Pattern) -> Vehicle:
     """A spacing that may vary is at its least."""
     axles = np.array(pattern.axles)

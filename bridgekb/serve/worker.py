@@ -16,6 +16,7 @@ import bridgekb
 from bridgekb.serve import tasks
 from bridgekb.serve.context import Context
 from bridgekb.serve.messages import Reply, Request, Settings
+from bridgekb.workers import allow_forking
 
 for module in pkgutil.iter_modules(tasks.__path__, f"{tasks.__name__}."):
     importlib.import_module(module.name)
@@ -32,6 +33,7 @@ def answer(settings: Settings, message: tuple[str, Request]) -> Reply:
 @cache
 def _context(settings: Settings) -> Context:
     """Made once in each worker."""
+    allow_forking()
     if sys.platform != "win32":
         # So that any program which a plugin starts is stopped with the worker.
         with suppress(PermissionError):

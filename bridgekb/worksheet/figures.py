@@ -35,9 +35,8 @@ class Mark:
     def __init__(
         self, kind: MarkKind, x: ArrayLike, y: ArrayLike, label: str = "", role: Role = "main"
     ) -> None:
-        xs, ys = np.broadcast_arrays(np.atleast_1d(x), np.atleast_1d(y))
-        points = {"x": tuple(map(float, xs)), "y": tuple(map(float, ys))}
-        vars(self).update(points, kind=kind, label=label, role=role)
+        xs, ys = np.array(np.broadcast_arrays(np.atleast_1d(x), np.atleast_1d(y)), float).tolist()
+        vars(self).update(x=tuple(xs), y=tuple(ys), kind=kind, label=label, role=role)
 
 
 @dataclass(frozen=True)

@@ -92,7 +92,8 @@ class Assembly:
         return np.column_stack([behind, ahead]), np.stack(pushes, axis=1)
 
     @cached_property
-    def _unknowns(self) -> tuple[Index, Array]:
+    def _on_moving_blocks(self) -> tuple[Index, Array]:
+        """The same as rows of six, with no action on the ground."""
         blocks, actions = self.unknowns()
         return blocks, (actions * (blocks != GROUND)[..., None]).reshape(-1, 6)
 
@@ -150,7 +151,7 @@ class Mechanism:
         """The greatest displacement of any block at its centre."""
         return float(np.hypot(self.motion[:, 0], self.motion[:, 1]).max())
 
-    @property
+    @cached_property
     def hinges(self) -> Index:
         """The joints that turn. Of neighbours that open on one face, the one that turns most."""
         inner, outer, _ = self._parting
@@ -210,8 +211,8 @@ class Mechanism:
 
     @cached_property
     def _works(self) -> Array:
-        """That of a unit of each unknown force, which is how far its blocks part along it."""
-        blocks, actions = self.assembly._unknowns
+        """For each unknown force, how far its two blocks move apart in its direction."""
+        blocks, actions = self.assembly._on_moving_blocks
         return np.asarray(np.vecdot(actions, self.motion.take(blocks, axis=0).reshape(-1, 6)))
 
     @property

@@ -1,6 +1,7 @@
 """From a curve as a bridge file describes it to its points."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -67,6 +68,8 @@ def _curve(outline: Outline) -> Curve:
             return curves.parabola(span, rise)
 
 
+# Checking a bridge, analysing it and drawing it each ask for the same curve.
+@lru_cache(maxsize=16)
 def _circle(span: float, rise: float) -> Curve:
     """A segment, a semicircle, or one stilted on upright legs that are part of the ring."""
     if rise <= span / 2 * (1 + 1e-3):

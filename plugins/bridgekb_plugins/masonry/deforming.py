@@ -2,6 +2,7 @@
 
 import copy
 import math
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +19,8 @@ from bridgekb_plugins.masonry.structure import BlockModel, DeadSet
 
 # Loads within this part of a span of each other bend the ring alike.
 _NEAR = 0.1
+# The workbench analyses one model without end, as a vehicle is dragged.
+_PEAKS_KEPT = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,8 +82,8 @@ class Deformation:
             self.equivalent = EquivalentRing(given, strength, influences, similar)
         self.model = self.equivalent.model if self.equivalent else given
         self._blocks: dict[DeadSet, DeformingBlocks] = {}
-        self._found: list[Peak] = []
-        self._found_on_like: list[Peak] = like._found if like else []
+        self._found: deque[Peak] = deque(maxlen=_PEAKS_KEPT)
+        self._found_on_like = list(like._found) if like else []
 
     @cached_property
     def influences(self) -> Influences:
@@ -90,7 +93,7 @@ class Deformation:
     def twin(self) -> "Deformation":
         """A copy whose solutions do not steer this one."""
         twin = copy.copy(self)
-        twin._found = []
+        twin._found = self._found.copy()
         if self.equivalent:
             twin.influences = self.influences.twin()
         return twin

@@ -4,7 +4,7 @@ import copy
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -214,6 +214,7 @@ class Trials:
     ) -> Trial:
         """The worst of loads that do not move. Each gives its weights on the blocks of a model."""
 
+        @cache
         def actions(number: int, model: BlockModel) -> Array:
             return model.in_service.downward(weights[number](model))
 
