@@ -128,6 +128,17 @@ def test_a_permit_counts_a_crack_and_a_condition_factor_once():
     assert both == approx(min(cracked, factored), rel=5e-3)
 
 
+def test_a_bound_counts_a_crack_and_a_condition_factor_as_a_run_of_its_own_does():
+    lorries = [AXLE, {"name": "bogie", "axles": ["90 kN", "90 kN"], "spacings": ["1.3 m"]}]
+    depth = {"value": "0.4 m", "assumed": "not measured", "bounds": ["0.3 m", "0.5 m"]}
+    tables = {"defects": [{"kind": "crack", "offset": "3 m"}], "traffic": lorries}
+    tables["methods"] = {"masonry": {"condition_factor": 0.5}}
+    bridge = make_bridge({"name": "Brick", "arch": RING, "fill": {"depth": depth}} | tables)
+    ranges = {one.fact.path: one for one in analyze(bridge)["load-rating"].ranges}
+    fresh = [rating(fill={"depth": bound}, **tables) for bound in depth["bounds"]]
+    assert [ranges["fill.depth"].at_low, ranges["fill.depth"].at_high] == approx(fresh, rel=5e-3)
+
+
 def railway(width, *cracks, depth="2 m"):
     defects = [{"kind": "crack", "offset": f"{at} m"} for at in cracks]
     road, fill = {"use": "rail", "width": "8 m"}, {"depth": depth}

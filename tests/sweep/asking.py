@@ -101,6 +101,8 @@ class Answer:
     ignored: tuple = ()
     errors: tuple = ()
     governs: str = ""
+    # By the path of an assumed value: the sensitivity analysis's rating at each of its bounds.
+    at_bounds: dict = field(default_factory=dict)
 
     def __str__(self):
         rating = "no rating" if self.rating is None else f"rating {self.rating:.4g}"
@@ -134,4 +136,5 @@ def ask(question):
         ignored=tuple(found.ignored),
         errors=tuple(errors),
         governs=f"{check.case}: {check.place}" if check else "",
+        at_bounds={r.fact.path: (r.at_low, r.at_high) for r in (rated.ranges if rated else ())},
     )

@@ -57,6 +57,14 @@ def nearly_same(before, after):
     return same(before, after, 2 * SEARCH)
 
 
+def same_at_bound(path, end, before, after):
+    """The sensitivity analysis takes shortcuts that a run of its own does not."""
+    ranged = before.at_bounds[path][end] if path in before.at_bounds else before.rating
+    if ranged is not None and _differ(ranged, after.rating, SEARCH):
+        return f"the sensitivity analysis gives a rating of {ranged:.4g} at that bound"
+    return None
+
+
 def same_utilisations(before, after):
     for method, new in after.utilisations.items():
         if _differ(old := before.utilisations.get(method), new, ROUNDING):

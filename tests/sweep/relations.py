@@ -8,7 +8,9 @@ rightly rate higher, so each edit here is limited to the bridges on which its ef
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
+from bridgekb import make_bridge
 from sweep import expectations as expect
 from sweep.asking import Question, leaves, number, times
 
@@ -623,12 +625,27 @@ def with_further_stations(bridge, random):
     return Pair(bridge, bridge.asked(at=[round(random.uniform(0.05, 0.95), 3)]), expect.nearly_same)
 
 
+def is_quick(bridge):
+    """A sensitivity analysis repeats the analysis many times, so it is tried only on these."""
+    slow = "code", "piers", "deck.section", "arch.reinforcement"
+    return not any(bridge[path] for path in slow)
+
+
 @relation
 def with_sensitivity_analysis(bridge, random):
-    """It repeats the analysis many times, so this takes the bridges that are quick to analyse."""
-    if bridge["code"] or bridge["piers"] or bridge["deck.section"] or bridge["arch.reinforcement"]:
+    return Pair(bridge, bridge.asked(ranges=True), expect.same) if is_quick(bridge) else None
+
+
+@relation
+def bound_set_for_one_run(bridge, random):
+    """An allowable stress is left alone, because stating one makes it decide."""
+    facts = make_bridge(bridge.document).facts.values()
+    bounded = [fact for fact in facts if fact.bounds and "allowable" not in fact.path]
+    if not (bounded and is_quick(bridge)):
         return None
-    return Pair(bridge, bridge.asked(ranges=True), expect.same)
+    fact, end = random.choice(bounded), random.randrange(2)
+    fresh = bridge.asked(changes={fact.path: fact.bounds[end]})
+    return Pair(bridge.asked(ranges=True), fresh, partial(expect.same_at_bound, fact.path, end))
 
 
 @relation
