@@ -28,6 +28,10 @@ from bridgekb.model.tables.loads import DEAD, Load, Use
 _UNFACTORED = (1.0, 1.0)
 
 
+class OnRoad(Load):
+    """A load on the deck that lies only between the kerbs."""
+
+
 @dataclass(frozen=True)
 class Factors:
     """The load factors of one combination.
@@ -238,7 +242,7 @@ class Actions:
             weight = surfacing_weight(self.bridge) / self.bridge.arch.ribs
             moved = {"surfacing": weight, "structure": -weight} if weight else {}
             for kind, value in moved.items():
-                layer = Load.model_construct(case=DEAD, kind="uniform", value=value, on_deck=True)
+                layer = OnRoad.model_construct(case=DEAD, kind="uniform", value=value, on_deck=True)
                 kinds.setdefault(kind, []).append(layer)
         return kinds
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from bridgekb.loads.actions import Loads, WholeVehicle
+from bridgekb.loads.actions import Loads, OnRoad, WholeVehicle
 from bridgekb.loads.barrel_strip import WHEELS
 from bridgekb.loads.lanes import play_in_lane
 from bridgekb.mechanics import Array
@@ -13,17 +14,19 @@ from bridgekb.mechanics.surfaces import Carriageway, SharedLoad, SurfaceLoad, sp
 from bridgekb.mechanics.traffic import MovingLoad, TrafficModel, lever_rule
 from bridgekb.model.bridge import Bridge
 from bridgekb.model.geometry import roadway
-from bridgekb.model.geometry.weights import deck_width
+from bridgekb.model.geometry.weights import deck_width, surfacing_weight
 from bridgekb.model.member_kinds import kind_of
 from bridgekb.model.tables.loads import Load
 from bridgekb.model.tables.superstructure import FrameMember
 
-# Vehicles are tried at this interval across the road. Their wheels then fall on the same grid.
+# The floor is loaded and checked at this interval across the deck.
 STEP = 0.3
 _RAILS = 1.5
 _INCH, _FOOT = 0.0254, 0.3048
 # Assumed: a tyre's print, across the road and along it.
 TYRE_WIDTH, TYRE_LENGTH = 0.51, 0.25
+# Assumed: the width of a single tyre, which bends a short span more than that pair of them does.
+SINGLE_TYRE = 0.3
 
 
 def grid_across(bridge: Bridge) -> Array:
@@ -32,15 +35,10 @@ def grid_across(bridge: Bridge) -> Array:
     half = max(deck_width(bridge), (bridge.arch.ribs - 1) * (bridge.arch.spacing or 0.0)) / 2
     wanted = [half, *(abs(load.across) for load in bridge.loads if load.across is not None)]
     wanted += list(np.abs(stringer_positions(bridge))) if stringers else []
-    even = np.abs(_steps(half))
+    even = STEP * np.arange(int(half / STEP) + 1.0)
     clear = np.abs(even[:, None] - wanted).min(axis=1) > 0.01
     z = np.append(even[clear], wanted)
     return np.unique(np.round(np.append(-z, z), 6))
-
-
-def _steps(reach: float) -> Array:
-    count = int(reach / STEP)
-    return STEP * np.arange(-count, count + 1.0)
 
 
 def stringer_positions(bridge: Bridge) -> Array:
@@ -59,23 +57,37 @@ def road_width(bridge: Bridge) -> float:
     return min(roadway.roadway_width(bridge) or np.inf, deck_width(bridge))
 
 
-def carriageway(bridge: Bridge, vehicle: WholeVehicle) -> Carriageway:
-    """Lanes lie anywhere between the kerbs, and wheels keep 0.6 m inside a lane that has room."""
+def carriageway(bridge: Bridge, vehicle: WholeVehicle, peaks: ArrayLike = ()) -> Carriageway:
+    """Lanes lie anywhere between the kerbs, and wheels keep 0.6 m inside a lane that has room.
+
+    An influence line is straight between nodes, so the worst place has a wheel on one or at a kerb.
+    A wheel is tried on each node of the floor, with the next lanes' vehicles as close as they can
+    come. It is also tried on any further `peaks`.
+    """
     model, count, width = vehicle.model, vehicle.lanes, road_width(bridge)
     pitch, play = min(model.lane_width, width / count), 0.0
+    gauge, offset = _RAILS if model.rail else WHEELS, bridge.road.offset
     lanes = centres = pitch * (np.arange(count) - (count - 1) / 2)
     if vehicle.off_centre or not roadway.roadway_width(bridge):
         edge, play = (width - pitch) / 2, play_in_lane(model, pitch)
+        on_nodes, on_peaks = (
+            np.add.outer(places, [-gauge / 2, gauge / 2]).ravel() - offset
+            for places in (grid_across(bridge), peaks)
+        )
         from_kerb = edge - pitch * np.arange(count)
-        lanes = np.concatenate([lanes, _steps(edge), from_kerb, -from_kerb])
-        centres = np.concatenate([_steps(edge + play), lanes - play, lanes + play])
-    offset = bridge.road.offset
+        abreast = np.concatenate([lanes, from_kerb, -from_kerb])
+        # A vehicle at one side of its lane is nearest to that in the next.
+        sides, beside = [0, play, -play, pitch - play, play - pitch], pitch - 2 * play
+        lanes = np.concatenate([abreast, on_peaks, np.add.outer(on_nodes, sides).ravel()])
+        close = np.add.outer(on_nodes, [0, beside, -beside]).ravel()
+        centres = np.concatenate([abreast - play, abreast + play, on_peaks, close])
+        lanes, centres = np.clip(lanes, -edge, edge), np.clip(centres, -edge - play, edge + play)
     counts = range(1 if vehicle.any_number else count, count + 1)
     return Carriageway(
         np.unique(np.round(lanes + offset, 9)),
         np.unique(np.round(centres + offset, 9)),
         play,
-        _RAILS if model.rail else WHEELS,
+        gauge,
         pitch,
         [(loaded, vehicle.presence(loaded)) for loaded in counts],
         [(vehicle.pressure, deck_width(bridge) / 2), (model.beside_lanes, width / 2 + abs(offset))],
@@ -83,7 +95,15 @@ def carriageway(bridge: Bridge, vehicle: WholeVehicle) -> Carriageway:
 
 
 def on_surfaces(
-    bridge: Bridge, loads: Loads, name: str, x: Array, z: Array, *, keeps_share: bool = False
+    bridge: Bridge,
+    loads: Loads,
+    name: str,
+    x: Array,
+    z: Array,
+    *,
+    keeps_share: bool = False,
+    peaks: ArrayLike = (),
+    tyre: float = 0.0,
 ) -> MovingLoad:
     """One vehicle, ready to place on influence surfaces over this grid.
 
@@ -92,7 +112,7 @@ def on_surfaces(
     """
     vehicle = loads.whole_vehicles.get(name)
     if vehicle and not (keeps_share and vehicle.share):
-        return SurfaceLoad(vehicle.model, x, z, carriageway(bridge, vehicle))
+        return SurfaceLoad(vehicle.model, x, z, carriageway(bridge, vehicle, peaks), tyre)
     width, middle = road_width(bridge), bridge.road.offset
     shares = bridge.arch.ribs * spread(z, middle - width / 2, middle + width / 2) / width
     return SharedLoad(loads.traffic[name], x, shares)
@@ -157,14 +177,15 @@ def on_strip(vehicle: WholeVehicle, part: float, width: float) -> TrafficModel:
 class DeckLoad:
     """A load on the whole deck, from `start` to `end` along it, or at a point if they are equal.
 
-    It stands at each of the places `across`, or else is spread evenly over the deck's width. Its
-    `value` is the whole force, or the whole force per length.
+    It stands at each of the places `across`, or is spread evenly `between` two places, or else over
+    the deck's width. Its `value` is the whole force, or the whole force per length.
     """
 
     value: float
     start: float
     end: float
     across: tuple[float, ...] = ()
+    between: tuple[float, float] | None = None
 
     @property
     def is_point(self) -> bool:
@@ -182,7 +203,8 @@ class DeckLoad:
     def shares(self, z: Array, width: float) -> Array:
         """The part of it at each of these nodes across a deck of this width."""
         if not self.across:
-            return spread(z, -width / 2, width / 2) / width
+            left, right = self.between or (-width / 2, width / 2)
+            return spread(z, left, right) / (right - left)
         places = np.clip([self.across], z[0], z[-1]) - z[0]
         return np.asarray(lever_rule(z - z[0], places, np.array(1 / len(self.across)))[0])
 
@@ -193,21 +215,34 @@ def is_on_deck(load: Load) -> bool:
 
 def deck_loads(bridge: Bridge, load: Load, span: float, less: float = 0.0) -> Iterator[DeckLoad]:
     """What one load of the file puts on the deck. `less` is left out of the deck's own weight."""
-    deck, value = bridge.deck, (load.value or 0.0) * bridge.arch.ribs
-    edge = deck_width(bridge) / 2
-    parapets = min(deck.parapets or 0.0, deck.weight or 0.0) if deck else 0.0
-    if load.kind == "deck" and deck:
-        yield DeckLoad(max((deck.weight or 0.0) - parapets - less, 0.0), 0.0, span)
-        yield DeckLoad(parapets, 0.0, span, (-edge, edge))
+    value, whole = (load.value or 0.0) * bridge.arch.ribs, bridge.deck and bridge.deck.weight
+    start, end = (load.start, load.end) if load.at is None else (load.at, load.at)
+    if load.kind == "deck" and bridge.deck:
+        yield from _own_weight(bridge, 0.0, span, less)
     elif load.across is not None:
-        x = (load.at or 0.0) * span
-        yield DeckLoad(load.value or 0.0, x, x, (load.across,))
+        yield DeckLoad(load.value or 0.0, start * span, end * span, (load.across,))
+    elif load.on_deck and whole and "deck" in load.stands_for:
+        # The parapets and the surfacing stay where they are, however their weight is listed.
+        parts = _own_weight(bridge, start * span, end * span)
+        yield from (part.times(value / whole) for part in parts)
     elif load.on_deck:
-        start, end = (load.start, load.end) if load.at is None else (load.at, load.at)
-        whole = DeckLoad(value, start * span, end * span)
-        if deck and deck.weight and parapets and "deck" in load.stands_for:
-            # It includes the parapets, which stand at the edges however their weight is listed.
-            yield whole.times(1 - parapets / deck.weight)
-            yield replace(whole, across=(-edge, edge)).times(parapets / deck.weight)
-        else:
-            yield whole
+        between = _kerbs(bridge) if isinstance(load, OnRoad) else None
+        yield DeckLoad(value, start * span, end * span, between=between)
+
+
+def _own_weight(bridge: Bridge, start: float, end: float, less: float = 0.0) -> Iterator[DeckLoad]:
+    """The parapets stand at the edges of the deck, and the surfacing lies on the road."""
+    assert bridge.deck is not None
+    whole, edge = bridge.deck.weight or 0.0, deck_width(bridge) / 2
+    parapets = min(bridge.deck.parapets or 0.0, whole)
+    surfacing = min(surfacing_weight(bridge), whole - parapets)
+    yield DeckLoad(max(whole - parapets - surfacing - less, 0.0), start, end)
+    if parapets:
+        yield DeckLoad(parapets, start, end, (-edge, edge))
+    if surfacing:
+        yield DeckLoad(surfacing, start, end, between=_kerbs(bridge))
+
+
+def _kerbs(bridge: Bridge) -> tuple[float, float] | None:
+    width, middle = bridge.road.width, bridge.road.offset
+    return (middle - width / 2, middle + width / 2) if width else None

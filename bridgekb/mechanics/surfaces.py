@@ -71,13 +71,21 @@ class SurfaceLoad(MovingLoad):
 
     A surface is one row, with z varying fastest. A trial vehicle on the envelope of all the lanes
     shows how much harm each place across the road can do, which chooses the lanes. Each loaded
-    lane is then searched exactly along its own influence line.
+    lane is then searched exactly along its own influence line. A wheel is a point, unless it is
+    given the width of its `tyre`.
     """
 
-    def __init__(self, model: TrafficModel, x: Array, z: Array, way: Carriageway) -> None:
-        self.model, self.x, self.z, self._way = model, x, z, way
-        wheels = np.add.outer(way.centres, [-way.gauge / 2, way.gauge / 2])
-        self._wheels = lever_rule(z - z[0], np.clip(wheels, z[0], z[-1]) - z[0], np.full(2, 0.5))
+    def __init__(
+        self, model: TrafficModel, x: Array, z: Array, way: Carriageway, tyre: float = 0.0
+    ) -> None:
+        self.model, self.x, self.z, self._way, self._tyre = model, x, z, way, tyre
+        self._wheels = _under_wheels(
+            z, np.add.outer(way.centres, [-way.gauge / 2, way.gauge / 2]), tyre
+        )
+        # For each lane, the first of the centres that are in it, and the first beyond it.
+        self._in_lane = np.searchsorted(
+            way.centres, np.add.outer(way.lanes, (way.play + 1e-6) * np.array([-1, 1]))
+        )
         lanes = range(max(count for count, _ in way.presence))
         self._factors = [(_nth(model.axle_factors, n), _nth(model.lane_factors, n)) for n in lanes]
         self._pressure = np.zeros((len(x), len(z)))
@@ -91,7 +99,7 @@ class SurfaceLoad(MovingLoad):
     def key(self) -> Hashable:
         way = self._way
         places = (row.tobytes() for row in (self.z, way.lanes, way.centres))
-        across = *places, way.play, way.gauge, way.pitch
+        across = *places, way.play, way.gauge, way.pitch, self._tyre
         return self.model, *across, tuple(way.presence), tuple(way.pressures)
 
     def worst(self, lines: Array, effect: Literal["moment", "shear"] = "moment") -> SurfacePlacing:
@@ -141,10 +149,10 @@ class SurfaceLoad(MovingLoad):
 
         The lanes are chosen by dynamic programming.
         """
-        way, rows = self._way, np.arange(len(by_centre))
-        in_lane = [np.flatnonzero(np.abs(way.centres - at) <= way.play + 1e-6) for at in way.lanes]
-        worst = np.transpose([own[by_centre[:, own].argmax(axis=1)] for own in in_lane])
-        harm, columns = np.take_along_axis(by_centre, worst, 1), np.arange(len(way.lanes))
+        way, columns = self._way, np.arange(len(self._way.lanes))
+        # One more row, so that the last lane has a centre beyond it.
+        padded = np.vstack([by_centre.T, by_centre.T[:1]])
+        harm = np.maximum.reduceat(padded, self._in_lane.ravel())[::2].T
         before = np.searchsorted(way.lanes, way.lanes - way.pitch + 1e-6, side="right") - 1
         totals = [harm]
         for _ in range(count - 1):
@@ -154,27 +162,34 @@ class SurfaceLoad(MovingLoad):
         for total in reversed(totals):
             chosen.append(np.where(columns <= limit[:, None], total, -np.inf).argmax(axis=1))
             limit = before[chosen[-1]]
-        return np.asarray(worst[rows, np.array(chosen)])
+        ends, centres = self._in_lane[np.array(chosen)], np.arange(len(way.centres))
+        is_within = (ends[..., :1] <= centres) & (centres < ends[..., 1:])
+        return np.asarray(np.where(is_within, by_centre, -np.inf).argmax(axis=-1))
 
 
 class SharedLoad(MovingLoad):
-    """A traffic model on the same surfaces, with fixed `shares` of it at the nodes across."""
+    """A traffic model on the same surfaces, with fixed `shares` of it at the nodes across.
 
-    def __init__(self, model: TrafficModel, x: Array, shares: Array) -> None:
-        self.model, self.x, self._shares = model, x, shares
+    `parts` multiply it at each node along the bridge.
+    """
+
+    def __init__(
+        self, model: TrafficModel, x: Array, shares: Array, parts: Array | float = 1.0
+    ) -> None:
+        self.model, self.x, self._shares, self._parts = model, x, shares, np.asarray(parts)
 
     @property
     def key(self) -> Hashable:
-        return self.model, self._shares.tobytes()
+        return self.model, self._shares.tobytes(), self._parts.tobytes()
 
     def worst(self, lines: Array, effect: Literal["moment", "shear"] = "moment") -> SurfacePlacing:
         lines, shares = np.atleast_2d(lines), self._shares
         rows = len(lines)
-        along = (lines.reshape(-1, len(shares)) @ shares).reshape(rows, -1)
+        along = (lines.reshape(-1, len(shares)) @ shares).reshape(rows, -1) * self._parts
         found = moving_load(self.model, self.x).worst(along, effect)
         return SurfacePlacing(
             *(found.effect, found.loads, found.pattern, found.axles_at, found.adverse, self.x),
-            found.loads[None],
+            found.loads[None] * self._parts,
             np.broadcast_to(shares, (1, rows, len(shares))),
             np.full((1, rows), np.nan),
             np.zeros((len(self.x), len(shares))),
@@ -187,6 +202,15 @@ def spread(nodes: Array, start: float, end: float) -> Array:
     low, high = np.clip(start, nodes[:-1], nodes[1:]), np.clip(end, nodes[:-1], nodes[1:])
     to_right = (high - low) * ((low + high) / 2 - nodes[:-1]) / np.diff(nodes)
     return np.asarray(np.append(high - low - to_right, 0) + np.append(0, to_right))
+
+
+def _under_wheels(z: Array, wheels: Array, tyre: float) -> Array:
+    """The share of each node in each row of two wheels. None stands beyond the last node."""
+    wheels = np.clip(wheels, z[0], z[-1])
+    if not tyre:
+        return lever_rule(z - z[0], wheels - z[0], np.full(2, 0.5))
+    prints = np.array([[spread(z, at - tyre / 2, at + tyre / 2) for at in row] for row in wheels])
+    return np.asarray((prints / prints.sum(axis=2, keepdims=True)).mean(axis=1))
 
 
 def _nth(factors: Sequence[float], number: int) -> float:

@@ -6,8 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from bridgekb.loads.actions import Actions, Loads
+from bridgekb.loads.actions import Actions, Loads, WholeVehicle
 from bridgekb.loads.carriageway import (
+    SINGLE_TYRE,
     TYRE_LENGTH,
     TYRE_WIDTH,
     DeckLoad,
@@ -41,6 +42,9 @@ _JUMP = 1e-6
 _EFFECTIVE_DEPTH = 0.75
 # Within this part of a bay from a stringer, the slab has the strip for hogging.
 _HOGGING_ZONE = 0.2
+# A slab on stringers is loaded and checked at these parts of each bay, and this far to each side
+# of a stringer.
+_IN_BAY, _BESIDE = (0.2, 0.4, 0.5, 0.6, 0.8), 2e-4
 
 
 def floor_member(
@@ -104,19 +108,28 @@ def _slab_along(space: FlooredBridge, actions: Actions, slab: FrameMember) -> Me
     below = ("floor_beams", "section") if space.deck.slab else ("floor_beams",)
     weight = FloorWeight(actions, space.x, below)
     x, at, along, places = _simple_spans(space, slab, weight, _EFFECTIVE_DEPTH * slab.depth)
-    one_lane = lane_strip(space.bridge, slab, panel, whole)
+    panels, in_panel = np.unique(np.diff(space.x).round(6), return_inverse=True)
+    in_panel = in_panel[np.searchsorted(space.x[1:-1], x)]
+
+    def strips(vehicle: WholeVehicle | None = None) -> Array:
+        """At each node, the width that carries a lane in that node's panel."""
+        return np.array([lane_strip(space.bridge, slab, one, whole, vehicle) for one in panels])[
+            in_panel
+        ]
 
     def forces(part: DeckLoad) -> Array:
         # A load at one place across the deck is a line of wheels, on half the strip of a lane.
-        carrying = one_lane / 2 * len(part.across) or whole
-        return np.asarray(along @ part.along(x) * width / carrying)
+        carrying = strips() / 2 * len(part.across) if part.across else _loaded_width(part, whole)
+        return np.asarray(along @ (part.along(x) * width / carrying))
 
     def mover(loads: Loads, name: str) -> MovingLoad:
         if (vehicle := loads.whole_vehicles.get(name)) is None:
-            part = space.bridge.arch.ribs * width / one_lane
-            return SharedLoad(loads.traffic[name], x, np.array([part]))
-        strip = lane_strip(space.bridge, slab, panel, whole, vehicle)
-        return SharedLoad(on_strip(vehicle, width / strip, width), x, np.ones(1))
+            ribs = np.array([space.bridge.arch.ribs], float)
+            return SharedLoad(loads.traffic[name], x, ribs, width / strips())
+        least = float((own := strips(vehicle)).min())
+        # A crowd is as heavy on a wide strip as on a narrow one.
+        parts = 1.0 if vehicle.pressure else least / own
+        return SharedLoad(on_strip(vehicle, width / least, width), x, np.ones(1), parts)
 
     solve = _summed(weight, forces, len(at))
     statics = PlacedStatics.of(actions, space.arch.cases, solve, lambda: along, x, mover)
@@ -129,12 +142,13 @@ def _slab_across(space: FlooredBridge, actions: Actions) -> Member:
     A wheel's effect fades evenly to nothing one strip away along the bridge, so that close axles
     add. In shear, concrete has the perimeter of punching at twice the effective depth.
     """
-    bridge, slab, z = space.bridge, space.deck.slab, space.z
+    bridge, slab = space.bridge, space.deck.slab
     assert slab is not None and slab.width is not None and space.deck.stringers is not None
     supports, spacing = stringer_positions(bridge), space.deck.stringers.spacing
-    # Shear jumps under a wheel and over a stringer, and its resistance depends on the moment beside
-    # it. The slab is therefore checked on both sides of each place.
-    cuts = np.add.outer(z, [-1e-4, 1e-4]).ravel()
+    z = _slab_nodes(space, supports)
+    # Shear jumps under a wheel, and its resistance depends on the moment beside it. The slab is
+    # therefore checked on both sides of each node.
+    cuts = np.add.outer(z, [-_BESIDE / 2, _BESIDE / 2]).ravel()
     if is_symmetric(bridge):
         cuts = cuts[cuts <= 1e-3]
     reactions, to_cut = beams.continuous(supports, z), cuts[:, None] - supports
@@ -150,8 +164,12 @@ def _slab_across(space: FlooredBridge, actions: Actions) -> Member:
     perimeter = 2 * (TYRE_WIDTH + TYRE_LENGTH) + 4 * np.pi * _EFFECTIVE_DEPTH * slab.depth
     strips = np.array([bending, bending, np.full_like(bending, perimeter)])
     fades = strips * np.array([1, 1, 0.5])[:, None, None]
+    tyre, tried = 0.0, z
     if strip := plain_strip(bridge, slab, TYRE_LENGTH):
         strips = fades = np.full_like(strips, strip)
+        # The equivalent strips are for a point load. Without them, a wheel has its own width.
+        tyre = SINGLE_TYRE
+        tried = np.concatenate([z, supports - tyre / 2, supports + tyre / 2])
     peaks = across / strips
     x = np.linspace(0, 2 * fades.max(), 25)
 
@@ -178,12 +196,26 @@ def _slab_across(space: FlooredBridge, actions: Actions) -> Member:
         solve,
         lines,
         x,
-        lambda loads, name: on_surfaces(bridge, loads, name, x, z),
+        lambda loads, name: on_surfaces(bridge, loads, name, x, z, peaks=tried, tyre=tyre),
     )
     where = [f", near {place_name(one)}" if len(at) > 1 else "" for one in at]
     places = [_on_slab(cut, supports) + along for along in where for cut in cuts]
     length = ImpactLength.of_slab(spacing)
     return floor_member(space, "slab", np.repeat(at, len(cuts)), statics, places, length)
+
+
+def _slab_nodes(space: FlooredBridge, stringers: Array) -> Array:
+    """The places across a slab at which it is loaded, which are alike in every bay."""
+    in_bays = np.add.outer(stringers[:-1], np.multiply(_IN_BAY, stringers[1] - stringers[0]))
+    stated = [load.across for load in space.bridge.loads if load.across is not None]
+    others = np.concatenate([space.z[np.abs(space.z) > stringers[-1]], stated])
+    is_clear = np.abs(others[:, None] - stringers).min(axis=1) > 2 * _BESIDE
+    beside = np.add.outer(stringers, [-_BESIDE, _BESIDE])
+    return np.unique(np.concatenate([in_bays.ravel(), beside.ravel(), others[is_clear]]).round(6))
+
+
+def _loaded_width(part: DeckLoad, whole: float) -> float:
+    return part.between[1] - part.between[0] if part.between else whole
 
 
 def _summed(

@@ -40,9 +40,10 @@ def test_lanes_and_vehicles_reach_each_kerb():
     # The road is 8 m wide. A wheel keeps 0.6 m from the kerb, and from the edge of its lane.
     assert (play, wheels, pitch) == approx((0.3, 1.8, 3.6))
     assert (lanes[0], lanes[-1], centres[0], centres[-1]) == approx((-1.7, 2.7, -2.0, 3.0))
-    for abreast in 2.2 - 3.6, 3.6 - 2.2, -1.8, 1.8, 0.0:
+    for abreast in 2.2 - 3.6, 3.6 - 2.2, -1.8, 1.8:
         assert np.isclose(lanes, 0.5 + abreast).any()
-    assert np.isclose(centres, 0.5 + 2.4).any()
+    # A wheel can stand on the node at 3 m, with the next lorry's wheel only 1.2 m from its mate.
+    assert np.isclose(centres, 3 - 0.9).any() and np.isclose(centres, 3 - 0.9 - 3).any()
     assert counts == [(1, 1.2), (2, 1.0)]
     assert pressures == [(0, 5), (0, 4.5)]
 
@@ -96,7 +97,14 @@ def test_the_weight_of_the_parapets_stands_at_the_edges():
     assert parapets.shares(z, 10) == approx([0.5, 0, 0.5])
     assert spread.shares(z, 10) == approx([0.15, 0.5, 0.35])
     assert spread.along(np.array([0.0, 10, 30])) == approx([750e3, 2250e3, 1500e3])
-    assert [one.value for one in on_deck({}, 300e3, kind="deck")] == [0, 0]
+    assert [one.value for one in on_deck({}, 300e3, kind="deck")] == [0]
+
+
+def test_the_surfacing_lies_on_the_road():
+    changes = {"deck.surfacing": "2 kPa", "road.width": "4 m", "road.offset": "1 m"}
+    rest, surfacing = on_deck(changes, kind="deck")
+    assert (rest.value, surfacing.value) == approx((192e3, 8e3))
+    assert surfacing.shares(np.array([-5.0, 5.0]), 10) == approx([0.4, 0.6])
 
 
 def test_a_stated_load_is_one_ribs_share_unless_it_has_a_place_across_the_deck():

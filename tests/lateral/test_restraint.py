@@ -27,6 +27,8 @@ THIN = {"width": "100 mm", "depth": "3 m", "pinned": True}
         ({"stringers": STRINGERS, "slab": PLANKS}, "stringers", (PANEL, PANEL)),
         ({"stringers": STRINGERS, "slab": PLANKS}, "floor_beams", (6 * FOOT, SPACING)),
         ({"slab": PLANKS}, "floor_beams", (SPACING, SPACING)),
+        # Each cantilever is 15 ft long.
+        ({"slab": SLAB, "width": "57 ft"}, "floor_beams", (0, 30 * FOOT)),
         ({"slab": SLAB, "section": W30}, "deck", (PANEL, PANEL)),
         ({}, "deck", None),
         ({"floor_beams": CONCRETE | THIN}, "floor_beams", (SPACING, SPACING)),

@@ -2,7 +2,7 @@
 
 from bridgekb import make_bridge
 from sweep import expectations as expect
-from sweep.asking import times
+from sweep.asking import number, times
 from sweep.relations import FLOOR, Pair, relation
 
 _RESTATED = (
@@ -24,6 +24,27 @@ def mirrored_across_the_width(bridge, random):
         return moved.appended("loads", mast | {"across": times(across, side)})
 
     return Pair(toward(1), toward(-1), expect.nearly_same)
+
+
+@relation
+def stringers_at_a_round_spacing(bridge, random):
+    """Wheels are tried at round distances, which must not fall in step with the stringers."""
+    if not bridge["deck.stringers"]:
+        return None
+    spacing = 0.3 * int(number(bridge["deck.stringers.spacing"]) / 0.3)
+    pair = (
+        bridge.edited({"deck.stringers.spacing": f"{s:.4f} m"}) for s in (spacing, spacing + 0.002)
+    )
+    return Pair(*pair, expect.nearly_same)
+
+
+@relation
+def road_moved_a_little(bridge, random):
+    if not bridge["deck.floor_beams"]:
+        return None
+    offset = random.choice([0.0, 0.15, 0.3])
+    pair = (bridge.edited({"road.offset": f"{z:.3f} m"}) for z in (offset, offset + 0.005))
+    return Pair(*pair, expect.nearly_same)
 
 
 @relation

@@ -67,8 +67,8 @@ def share_of_point(bridge: Bridge, z: float) -> float:
     return float(share_lines(bridge, width, np.array([z])).max())
 
 
-def share_of_pressure(bridge: Bridge, width: float, *, movable: bool) -> float:
+def share_of_pressure(bridge: Bridge, width: float, *, movable: bool, centre: float = 0.0) -> float:
     """The same for an even pressure. One that is `movable` keeps off wherever it would relieve."""
-    middles = width * ((np.arange(_STRIPS) + 0.5) / _STRIPS - 0.5)
+    middles = centre + width * ((np.arange(_STRIPS) + 0.5) / _STRIPS - 0.5)
     lines = share_lines(bridge, width, middles)
     return float((np.maximum(lines, 0) if movable else lines).mean(axis=1).max())

@@ -1,5 +1,7 @@
 """The weights of a bridge's deck and members, as one rib carries them."""
 
+from functools import partial
+
 from bridgekb.model.bridge import Bridge
 from bridgekb.model.geometry import roadway, transverse
 from bridgekb.model.geometry.profiles import shape_properties
@@ -62,11 +64,14 @@ def deck_line_weight(bridge: Bridge) -> float:
     """The weight of the deck on the most heavily loaded rib, per horizontal length.
 
     Two ribs share it equally, and so do those of a barrel. Otherwise an inner rib may take more.
+    So may one that is under the road, of the surfacing.
     """
-    weight, ribs = (bridge.deck and bridge.deck.weight) or 0.0, bridge.arch.ribs
-    if ribs < 3 or roadway.is_barrel(bridge):
-        return weight / ribs
-    return weight * transverse.share_of_pressure(bridge, deck_width(bridge), movable=False)
+    weight, ribs, road = (bridge.deck and bridge.deck.weight) or 0.0, bridge.arch.ribs, bridge.road
+    share = partial(transverse.share_of_pressure, bridge, movable=False)
+    even = 1 / ribs if ribs < 3 or roadway.is_barrel(bridge) else share(deck_width(bridge))
+    if not (road.width and (surfacing := surfacing_weight(bridge))):
+        return weight * even
+    return weight * even + surfacing * max(share(road.width, centre=road.offset) - even, 0.0)
 
 
 def section_is_slab(bridge: Bridge) -> bool:

@@ -69,6 +69,13 @@ def unbraced_lengths(job: Job, member: Member) -> tuple[float, float] | None:
         between = deck.stringers.spacing if deck.stringers else 0.0
         sagging = between if is_held else whole
 
+    if member.kind == "floor_beams":
+        # A cantilever buckles as a span of twice its length does.
+        overhangs = (deck.width or job.bridge.road.width or 0.0) - (
+            job.bridge.arch.ribs - 1
+        ) * whole
+        whole = max(whole, overhangs)
+
     width = table.area / table.depth if table.area else table.width or 0.0
     if table.shape in ("rectangle", "box") and width >= table.depth:
         return None
