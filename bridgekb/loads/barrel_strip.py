@@ -88,7 +88,8 @@ def _under_lorries(
         beside = (crack + side - at for crack in cracks for at in group for side in (-1e-6, 1e-6))
         for first in {min(max(place, low), last) for place in (low, last, *beside)}:
             for start, end in pairwise([0.0, *cracks, width]):
-                if held := [first + at for at in group if start <= first + at < end]:
+                # A wheel right on a crack counts on each side of it.
+                if held := [first + at for at in group if start - 1e-9 < first + at < end + 1e-9]:
                     loaded = min(held[-1] + reach, end) - max(held[0] - reach, start)
                     yield lanes * loaded / (len(held) / 2)
 

@@ -27,7 +27,7 @@ def everywhere(structure, assembly, pattern, places):
     for way in 1, -1:
         for x in places:
             at = x + way * np.cumsum([0, *pattern.spacings])
-            weights = np.tensordot(pattern.axles, structure.road.through_deck(at), 1)
+            weights = np.tensordot(pattern.axles, structure.road.under_traffic(at), 1)
             least = min(least, programme.collapse(assembly.downward(weights)).factor)
     return least
 

@@ -203,6 +203,40 @@ def further_ring_separation(bridge, random):
 
 
 @relation
+def separation_beside_a_thin_patch(bridge, random):
+    if not is_masonry(bridge) or bridge["piers"] or bridge["code"]:
+        return None
+    depth = times(bridge["arch.thickness"], random.uniform(0.2, 0.55))
+    before = bridge.edited({"arch.rings": 2})
+    before = before.appended("defects", {"kind": "thin", "depth": depth} | stretch(random))
+    apart = {"kind": "ring-separation"} | random.choice([{"from": 0.95}, stretch(random)])
+    return Pair(before, before.appended("defects", apart), expect.no_better)
+
+
+@relation
+def inner_ring_lost(bridge, random):
+    if not is_masonry(bridge) or bridge["piers"] or bridge["code"]:
+        return None
+    apart = bridge.edited({"arch.rings": 2, "arch.ring_bond": "friction"})
+    defect = {"kind": random.choice(["thin", "mortar-loss"])} | stretch(random)
+    depths = (times(bridge["arch.thickness"], part) for part in (0.3, random.uniform(0.4, 0.55)))
+    before, after = (apart.appended("defects", defect | {"depth": depth}) for depth in depths)
+    return Pair(before, after, expect.no_better)
+
+
+@relation
+def crack_mirrored(bridge, random):
+    """One of the places is right under a wheel at the kerb."""
+    if not is_masonry(bridge) or not bridge["road.width"]:
+        return None
+    width = number(bridge["arch.width"])
+    under_wheel = max(width - number(bridge["road.width"]), 0) / 2 + 0.6
+    offset = random.choice([under_wheel, random.uniform(0.1, 0.5) * width])
+    cracks = ({"kind": "crack", "offset": f"{at:.9f} m"} for at in (offset, width - offset))
+    return Pair(*(bridge.appended("defects", crack) for crack in cracks), expect.same)
+
+
+@relation
 def softer_masonry(bridge, random):
     if not is_masonry(bridge):
         return None

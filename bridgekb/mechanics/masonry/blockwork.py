@@ -17,6 +17,8 @@ __all__ = ["Barrel", "Blockwork"]
 
 # A level that is the same everywhere, or a function of x.
 Level = float | Callable[[Array], Array]
+# An inner ring begins to come loose, and is wholly so, with these parts of its depth lost.
+_LOOSE_BETWEEN = 0.7, 0.9
 
 
 def level_at(level: Level, x: Array) -> Array:
@@ -53,10 +55,32 @@ class Barrel:
 
     @property
     def volumes(self) -> Array:
-        """A row (V, V x, V y) for each block."""
-        left = 1 - self.in_layers(self.spalled)
-        whole = np.vstack([ring.weights(1.0) for ring in self.rings])
-        return np.asarray(whole * middles(left.T).T.reshape(-1, 1))
+        """A row (V, V x, V y) for each block, less what has spalled or may drop out."""
+        left = middles(1 - self.in_layers(self.spalled).T).T * (1 - self.loose[:, None])
+        return np.asarray(self._whole * left[..., None]).reshape(-1, 3)
+
+    @property
+    def lost_volumes(self) -> Array:
+        """What puts all that back. What is loose then hangs on the ring above."""
+        volumes = self._whole.copy()
+        for layer, part in enumerate(self.loose[:-1]):
+            volumes[layer + 1] += part * volumes[layer]
+            volumes[layer] *= 1 - part
+        return np.asarray(volumes.reshape(-1, 3) - self.volumes)
+
+    @property
+    def loose(self) -> Array:
+        """For each ring, the part of its weight that it no longer carries as an arch.
+
+        An inner ring that is lost nearly right through hangs on or drops out, and the rings above
+        it do not fall with it.
+        """
+        deepest = self.in_layers(self.lost)[:-1].max(axis=1)
+        return np.append(np.interp(deepest, _LOOSE_BETWEEN, (0, 1)), 0.0)
+
+    @cached_property
+    def _whole(self) -> Array:
+        return np.array([ring.weights(1.0) for ring in self.rings])
 
     def in_layers(self, depth: Array | float) -> Array:
         """The part of each ring's joints that lies within `depth` of the intrados."""

@@ -88,7 +88,7 @@ class Crossing:
             loads += shared.lever(position.axles_at, pattern.axles)
         actions = shared.actions(loads)
         if pattern.axles and not rough:
-            weights = self._road.through_deck(position.axles_at)
+            weights = self._road.under_traffic(position.axles_at)
             actions += self._programme.assembly.downward((weights.T @ pattern.axles).T)
         return np.asarray(actions)
 

@@ -305,4 +305,4 @@ class Influences:
 
     def unit(self, x: Array) -> Array:
         """The actions of a unit load at each `x`, each flattened to a row."""
-        return self.programme.assembly.downward(self.road.through_deck(x)).reshape(len(x), -1)
+        return self.programme.assembly.downward(self.road.under_traffic(x)).reshape(len(x), -1)

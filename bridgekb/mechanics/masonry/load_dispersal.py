@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,7 +26,8 @@ class Roadway:
 
     Within that fan the pressure is even, or if `rounded`, Boussinesq's. With `bearings`, the x of
     a deck's columns, traffic comes down those instead. What lies over one of the `openings`, each
-    from one x to another, goes to its two sides. An axle covers the length `contact`.
+    from one x to another, goes to its two sides. An axle covers the length `contact`. Traffic
+    is `heavier` on each span by its own factor, if there are any.
     """
 
     arcade: Blockwork
@@ -35,6 +37,7 @@ class Roadway:
     rounded: bool = False
     openings: tuple[tuple[float, float], ...] = ()
     contact: float = 0.0
+    heavier: tuple[float, ...] = ()
 
     def depth(self, x: ArrayLike) -> Array:
         """From the road down to the extrados."""
@@ -61,6 +64,15 @@ class Roadway:
         columns = np.array(self.bearings)
         shares = lever_rule(columns, x[:, None], np.ones(1))
         return np.tensordot(shares, self.through_fill(columns), 1)
+
+    def under_traffic(self, x: Array) -> Array:
+        """The same for a unit of traffic. A pier takes it as the heavier of its two spans does."""
+        weights = self.through_deck(x)
+        if not self.heavier:
+            return weights
+        factors = [*self.heavier, *map(max, pairwise(self.heavier))]
+        sizes = np.diff([*self.arcade.firsts, self.arcade.count])
+        return np.asarray(weights * np.repeat(factors, sizes)[:, None])
 
     def under_stretch(self, start: float, end: float, on_deck: bool) -> Array:
         """The weights for a unit load per length, which goes straight down or to the columns."""

@@ -75,6 +75,11 @@ def _assume_masonry(sheet: Sheet, structure: BlockModel) -> None:
             "with a coefficient of friction of "
             f"{structure.inputs.ring_friction:g} between them."
         )
+    if any(barrel.loose.any() for barrel in structure.arcade.barrels):
+        why = (
+            "A ring is lost almost right through. The rest are checked with and without its weight."
+        )
+        sheet.leave_out("bricks falling from the inner ring", why)
     arches = [span.bridge.arch for span in structure.layout.spans]
     if any(arch.rings > 1 and arch.ring_bond == "bonded" for arch in arches):
         why = "The rings are taken as bonded, except where the file says that they have separated."

@@ -62,6 +62,8 @@ def working(sheet: Sheet, trial: Trial) -> str:
     """From the mechanism to the collapse factor that is relied on, whose symbol is returned."""
     if trial.model.way.skew:
         sheet.remark("The model on the skew span governs.")
+    if trial.model.way.solid:
+        sheet.remark("The model whose rings have not separated governs.")
     if trial.model.way.sound:
         sheet.remark(
             "The condition factor governs. It is applied to the bridge without its described "
@@ -147,7 +149,7 @@ def draw_deformed(sheet: Sheet, name: str, trial: Trial, required: float) -> Non
     for level, label, role in _levels(trial.collapse.factor, required / trial.condition):
         if level <= 5 * peak.factor:
             curve.append(Mark("line", ends, level, label, role))
-    subject = "The equivalent ring" if model.way.solid else "The ring"
+    subject = "The equivalent ring" if model.way != trial.model.way else "The ring"
     magnified = f", with its movements magnified {size} times" * (size > 1)
     position = peak.placing.position
     load = drawing.vehicle(model, position) + drawing.loads(

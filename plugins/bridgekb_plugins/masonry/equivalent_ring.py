@@ -78,7 +78,7 @@ class EquivalentRing:
             separated.collapse(one.reshape(-1, 3)).factor for one in separated.unit(quarters)
         ]
         target, at = min(targets), quarters[[np.argmin(targets)]]
-        load = whole.downward(self.model.road.through_deck(at)[0])
+        load = whole.downward(self.model.road.under_traffic(at)[0])
 
         def depth(loss: float) -> float:
             return 1 - min(loss, 1.0) * (1 - 1 / layers)

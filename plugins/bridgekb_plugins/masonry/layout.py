@@ -101,6 +101,7 @@ class Layout:
             inputs.distribution == "boussinesq",
             tuple((start, end) for start, end, _ in self.openings),
             inputs.contact,
+            self._for_widths,
         )
 
     @property
@@ -112,6 +113,10 @@ class Layout:
             f"The model holds {len(self.spans)} of the {len(self.row.spans)} spans, and the whole "
             "bridge can be weaker."
         )
+
+    @property
+    def has_separated_in_part(self) -> bool:
+        return any(one.layers > 1 and np.any(one.bonded) for one in self.barrels)
 
     @property
     def numbers(self) -> range:
@@ -170,6 +175,12 @@ class Layout:
         return (
             self.inputs.spread if "spread" in self.inputs.model_fields_set else fill.spread or 0.0
         )
+
+    @cached_property
+    def _for_widths(self) -> tuple[float, ...]:
+        """Traffic is given for the ring in [arch], and a wider one must be loaded as heavily."""
+        widths = np.array([barrel.ring.width.min() for barrel in self.barrels])
+        return tuple(np.maximum(widths / widths[self.main], 1.0)) if np.ptp(widths) else ()
 
     @cached_property
     def _crowns(self) -> list[float]:

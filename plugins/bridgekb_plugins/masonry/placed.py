@@ -46,8 +46,8 @@ class PlacedOnRing:
             else:
                 carried = _between(self._at_rest, collapse.thrust, 1 / collapse.factor)
         elif factor >= 1:
-            at = structure.road.through_deck(places + self._origin[0])
-            weights = np.tensordot(axles * structure.for_width, at, 1)
+            at = structure.road.under_traffic(places + self._origin[0])
+            weights = np.tensordot(axles, at, 1)
             carried = _middling(Programme(replace(assembly, dead=assembly.dead + weights)))
         if carried:
             lines.append((carried, "A thrust line that carries it", "main"))

@@ -49,7 +49,7 @@ def report(job: Job, sheet: Sheet, state: Collapsing) -> None:
         sheet.cite("load-rating")
     if job.working and governing:
         _show_working(sheet, state, *governing)
-        report_service(sheet, state.trials, {name: tried[name][0] for name in reversed(tried)})
+        report_service(sheet, state, dict(reversed(tried.items())))
 
 
 def _show_working(sheet: Sheet, state: Collapsing, name: str, trial: Trial, loads: Loads) -> None:

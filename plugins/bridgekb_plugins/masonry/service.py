@@ -7,6 +7,7 @@ import numpy as np
 
 from bridgekb.mechanics.masonry.deformation import open_share
 from bridgekb.plugin import Dim, Sheet
+from bridgekb_plugins.masonry.states import Collapsing
 from bridgekb_plugins.masonry.trials import Trial, Trials
 
 
@@ -19,12 +20,16 @@ class Service:
     share: float
 
 
-def report_service(sheet: Sheet, trials: Trials, found: Mapping[str, Trial]) -> None:
-    """`found` are the trials of the bridge as it is described, by the name of each live load."""
-    if trials.deformation.equivalent:
+def report_service(sheet: Sheet, collapsing: Collapsing, tried: Mapping[str, list[Trial]]) -> None:
+    """`tried` has each live load on each model. The weakest with the described defects is used."""
+    if collapsing.structure.arcade.contacts:
         sheet.assume("Stresses under service loads are not calculated for separated rings.")
         return
-    states = {name: state for name, one in found.items() if (state := _under(trials, one))}
+    states = {}
+    for name, trials in tried.items():
+        worst = min((one for one in trials if not one.model.way.sound), key=lambda one: one.factor)
+        if found := _under(collapsing.models[worst.model.way], worst):
+            states[name] = found
     for name, state in states.items():
         sheet.value(f"{name}.service_stress", state.stress, Dim.STRESS)
         sheet.value(f"{name}.service_joint_opening", state.opening, Dim.SIZE)

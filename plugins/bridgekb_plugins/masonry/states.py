@@ -46,8 +46,9 @@ class Collapsing(LimitState):
     """Each live load must reach the required factor before the masonry collapses.
 
     Neither skew nor a moved abutment is allowed to strengthen a ring, as a flatter shape can. So
-    the bridge is also modelled without them. A condition factor stands for the same decay as the
-    described defects, so it is applied to the bridge without those. The weakest model decides.
+    the bridge is also modelled without them, and without any partial separation of its rings,
+    whose loss to deformation is only an estimate. A condition factor stands for the same decay as
+    the described defects, so it is applied to the bridge without those. The weakest model decides.
     """
 
     def __init__(self, job: Job) -> None:
@@ -224,6 +225,8 @@ class Collapsing(LimitState):
         for skew in (False, True) if self.structure.bridge.dimensions.skew else (False,):
             for moved in (True, False) if has_moved else (True,):
                 yield Idealisation(moved, skew)
+                if self.structure.layout.has_separated_in_part:
+                    yield Idealisation(moved, skew, solid=True)
                 if self.condition < 1 and self.has_defects:
                     yield Idealisation(moved, skew, sound=True)
 

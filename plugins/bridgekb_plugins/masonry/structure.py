@@ -66,12 +66,6 @@ class BlockModel:
         return np.array([pier.load if pier.height else 0.0 for pier in self.layout.piers])
 
     @cached_property
-    def for_width(self) -> float:
-        """Traffic is given for the ring in [arch], and a wider one must be loaded as heavily."""
-        widest = max(barrel.ring.width.min() for barrel in self.arcade.barrels)
-        return float(widest / self.voussoirs.width.min())
-
-    @cached_property
     def covers(self) -> tuple[str, ...]:
         """The failure modes that a check of this structure rules out."""
         modes = {
@@ -149,8 +143,7 @@ class BlockModel:
         work, lost = self.arcade, np.zeros((self.arcade.count, 3))
         if any(load.kind == "self-weight" for load in self.actions.permanent):
             for first, barrel in zip(work.firsts, work.barrels, strict=False):
-                whole = replace(barrel, spalled=0.0).volumes
-                lost[first : first + barrel.count] = self.unit_weight * (whole - barrel.volumes)
+                lost[first : first + barrel.count] = self.unit_weight * barrel.lost_volumes
         return lost
 
     def _aided(self, assembly: Assembly, part: float) -> Assembly:

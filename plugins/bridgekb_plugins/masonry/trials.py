@@ -61,8 +61,7 @@ class Trial:
     def is_under(self, traffic: TrafficModel) -> bool:
         """Whether the pattern that governs is one of this traffic's."""
         position = (self.peak and self.peak.placing.position) or self.position
-        more = self.model.for_width
-        return bool(position and position.pattern in traffic.times(more, more, 0.0).patterns)
+        return bool(position and position.pattern in traffic.patterns)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,8 +155,8 @@ class Trials:
         """With unfactored dead load. The `places` are x, square to the abutments."""
         if not self.stands(()):
             return Trial(self.model, Collapse(0.0), (), stands=False)
-        x, loads = places * self.model.layout.stretch, axles * self.model.for_width
-        return self._fixed([lambda on: np.tensordot(loads, on.road.through_deck(x), 1)], [()])
+        x = places * self.model.layout.stretch
+        return self._fixed([lambda on: np.tensordot(axles, on.road.under_traffic(x), 1)], [()])
 
     def least_scale(self, passive: bool) -> float:
         if passive not in self.least_scales:
@@ -248,9 +247,8 @@ class Trials:
         return replace(search.trial, model=self.model, peak=peak)
 
     def _search(self, model: TrafficModel, sets: Sequence[DeadSet]) -> _Search:
-        structure, more = self.model, self.model.for_width
-        carried, nodes = model.times(more, more, 0.0), structure.road.nodes
-        crossing = Crossing(self.programme, structure.road, carried, self._influences)
+        structure, nodes = self.model, self.model.road.nodes
+        crossing = Crossing(self.programme, structure.road, model, self._influences)
         by_assembly = {self._assembly(dead): dead for dead in reversed(sets)}
         self._start_at_rest(sets)
         position = crossing.worst_under(list(by_assembly))
@@ -263,7 +261,7 @@ class Trials:
             crossing.lane_stretches(position),
             position=position,
         )
-        return _Search(trial, carried, crossing, by_assembly)
+        return _Search(trial, model, crossing, by_assembly)
 
     def _peak(self, search: _Search) -> Peak:
         crossing, by_assembly = search.crossing, search.by_assembly

@@ -46,7 +46,7 @@ class Mexe(Method):
     reads = (
         *("arch.span", "arch.rise", "arch.axis", "arch.points", "arch.arcs", "arch.measured"),
         *("arch.thickness", "arch.sections", "arch.extrados", "fill.depth", "fill.surfacing_depth"),
-        "defects",
+        *("defects", "dimensions.skew"),
     )
 
     class Inputs(Table):
@@ -82,6 +82,8 @@ class Mexe(Method):
     def run(self, job: Job, sheet: Sheet) -> None:
         arch = Measures.of(job.bridge, job.ring)
         sheet.cite("mexe-sheet")
+        if job.bridge.dimensions.skew:
+            sheet.assume("The span is the skew span, which is measured along the road.")
         _provisional_load(sheet, arch, _lost_depth(job, sheet))
         modified = _modified_load(sheet, arch, job.inputs)
         allowed = _allowable_loads(sheet, job.inputs).get("double", modified)

@@ -17,7 +17,10 @@ LOPSIDED, DEEPEST_FILL = 0.05, 2.0
 
 @dataclass(frozen=True)
 class Measures:
-    """Of the intrados, above the line between its springings. `fill` includes the surfacing."""
+    """Of the intrados, above the line between its springings. `fill` includes the surfacing.
+
+    The `span` of a skew arch is measured along the road.
+    """
 
     span: float
     rise: float
@@ -29,7 +32,7 @@ class Measures:
     @classmethod
     def of(cls, bridge: Bridge, ring: Ring) -> Self:
         x, y = ring.face(-1)
-        span, fill = float(x[-1] - x[0]), bridge.fill
+        span, fill = float(x[-1] - x[0]) / math.cos(bridge.dimensions.skew or 0.0), bridge.fill
         heights = np.interp(np.linspace(x[0], x[-1], 13), x, y) - np.linspace(y[0], y[-1], 13)
         # A sound arch bulges upward everywhere.
         sags = bool(np.diff(heights, 2).max() > 0.01 * heights[6])
@@ -50,7 +53,8 @@ def why_barred(bridge: Bridge) -> str | None:
         "an arch that is not of masonry": bridge.material_kind not in ("masonry", None),
         "an arch with hinges or a tie": arch.hinges or arch.tie,
         "several spans": bridge.piers or max(size.span_count or 1, len(size.spans)) > 1,
-        "a ring whose abutment has moved": any(one.kind == "moved" for one in bridge.defects),
+        "a ring whose abutment has moved": any(one.kind == "moved" for one in bridge.defects)
+        or any(one.kind in ("spread", "settlement") and one.value for one in bridge.loads),
         "rings that have separated": arch.ring_bond == "friction"
         or any(one.kind == "ring-separation" for one in bridge.defects),
         f"a skew of over {MOST_SKEW:g}°": math.degrees(abs(size.skew or 0.0)) > MOST_SKEW + 1e-9,
