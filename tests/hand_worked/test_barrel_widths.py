@@ -4,7 +4,7 @@ import pytest
 
 from bridgekb.loads.barrel_strip import cover, crowded_width, strip_width
 from bridgekb.loads.lanes import spreads_on_strip
-from bridgekb.plugin import Pattern, TrafficModel
+from bridgekb.plugin import Actions, Pattern, TrafficModel
 from hand_worked.bridges import BARREL, RIBS, bridge
 
 approx = pytest.approx
@@ -91,3 +91,9 @@ OWN_STRIP = {
 )
 def test_only_a_bare_elastic_ring_with_listed_loads_and_no_road_is_its_own_strip(changes, spreads):
     assert spreads_on_strip(bridge(BARREL, OWN_STRIP | changes)) == spreads
+
+
+def test_a_crowd_on_a_piece_between_two_cracks_counts_as_if_it_covered_the_barrel():
+    crowd = {"traffic": [{"name": "crowd", "pressure": "4 kPa"}], "road.width": "5 m"}
+    found = Actions(barrel((3, 4), changes=crowd), [])
+    assert found.traffic["crowd"].patterns[0].lane == approx(4e3 * 9)

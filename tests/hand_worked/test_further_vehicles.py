@@ -104,3 +104,10 @@ def test_load_model_1_presses_on_the_road_beyond_its_two_lanes(entry, width, bes
     one_rib = {"arch.ribs": 1, "arch.spacing": None, "road.width": width}
     found = actions(RIBS, one_rib | {"traffic": [{"name": "LM1"} | entry]})
     assert found.traffic["LM1"].patterns[0].lane == approx(27e3 + 7.5e3 + beside)
+
+
+def test_three_ribs_share_a_central_axle_equally_if_the_dead_loads_are_listed():
+    listed = [{"case": "dead", "kind": kind} for kind in ("self-weight", "deck")]
+    axle = {"name": "axle", "axles": ["100 kN"], "presence": False}
+    found = actions(RIBS, {"arch.ribs": 3, "loads": listed, "traffic": [axle]})
+    assert found.lanes["axle"].on_axles == approx(1 / 3)

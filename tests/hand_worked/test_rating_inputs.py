@@ -108,3 +108,7 @@ def test_a_sensitivity_analysis_finds_the_vehicle_that_governs_at_each_bound():
         (moved,) = (one for one in found.ranges if one.fact.path.startswith("traffic.1"))
         usual = found.values["rating_factor"].value
         assert (moved.at_low, moved.at_high) == approx((usual, min(usual, spare / (factor * 1000))))
+
+
+def test_without_a_limit_for_the_arch_a_rating_just_over_one_is_withheld():
+    assert "Axle" not in ratings({}, covers=("posts.bending",), capacity=3.9e5)
