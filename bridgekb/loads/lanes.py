@@ -192,7 +192,7 @@ def _shares(
         return np.full(count, 1 / ribs)
     width = roadway.roadway_width(bridge) or tried * model.lane_width
     pitch = min(model.lane_width, width / tried)
-    first = pitch / 2 if model.rail else min(TO_KERB + WHEELS / 2, width / 2)
+    first = pitch / 2 if model.rail else TO_KERB + WHEELS / 2
     in_lane = play_in_lane(model, pitch) * off_centre
     slide = max(width / 2 - first - in_lane - pitch * (count - 1) / 2, 0.0) * off_centre
     lanes = tuple(pitch * (n - (count - 1) / 2) + bridge.road.offset for n in range(count))
