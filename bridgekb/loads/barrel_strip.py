@@ -84,9 +84,10 @@ def _under_lorries(
     yield wheels[-1] + reach + min(reach, low, width - high)
     for count in range(2, 2 * lanes + 1, 2) if cracks else ():
         group = wheels[:count]
-        last = max(high - group[-1], low)
+        # Lorries that are a tight fit may crowd either kerb.
+        least, most = sorted((low, high - group[-1]))
         beside = (crack + side - at for crack in cracks for at in group for side in (-1e-6, 1e-6))
-        for first in {min(max(place, low), last) for place in (low, last, *beside)}:
+        for first in {min(max(place, least), most) for place in (least, most, *beside)}:
             for start, end in pairwise([0.0, *cracks, width]):
                 # A wheel right on a crack counts on each side of it.
                 if held := [first + at for at in group if start - 1e-9 < first + at < end + 1e-9]:

@@ -72,5 +72,5 @@ def test_vehicles_are_tried_at_each_step_up_to_the_kerb_on_a_road_that_is_offset
     found = actions(RIBS, FLOOR | {"road.width": "8.6 m", "road.offset": "-0.5 m"})
     way = across.carriageway(found.bridge, found.loads.whole_vehicles["HL-93"])
     _, centres, *_, pressures = vars(way).values()
-    assert np.isclose(centres[:, None], -0.5 + 0.3 * np.arange(-9, 10)).any(axis=0).all()
+    assert np.isclose(centres[:, None], np.append(0.3 * np.arange(-11, 8), 2.3)).any(axis=0).all()
     assert pressures[1][1] == approx(4.8)

@@ -64,8 +64,12 @@ def test_a_wider_neighbour_beyond_a_firm_pier_leaves_a_span_alone():
     assert beside("10 m") == approx(beside("7 m"), rel=0.01)
 
 
-def test_a_crack_on_the_line_of_a_wheel_rates_as_its_mirror_image():
-    left, right = (rigid(defects=[{"kind": "crack", "offset": f"{at} m"}]) for at in (0.9, 6.1))
+@pytest.mark.parametrize(("road", "offset"), [({}, 0.9), ({"width": "5.7 m"}, 1.0)])
+def test_a_crack_rates_as_its_mirror_image(road, offset):
+    """The first is right under a wheel. On the second road, two lorries are a tight fit."""
+    loading = {"road": {"use": "road"} | road, "traffic": [AXLE | {"lanes": 2}]}
+    cracks = ({"kind": "crack", "offset": f"{at} m"} for at in (offset, 7 - offset))
+    left, right = (rigid(defects=[crack], **loading) for crack in cracks)
     assert left == approx(right)
 
 

@@ -227,7 +227,7 @@ def inner_ring_lost(bridge, random):
 @relation
 def crack_mirrored(bridge, random):
     """One of the places is right under a wheel at the kerb."""
-    if not is_masonry(bridge) or not bridge["road.width"]:
+    if not is_masonry(bridge) or bridge["defects"] or not bridge["road.width"]:
         return None
     width = number(bridge["arch.width"])
     under_wheel = max(width - number(bridge["road.width"]), 0) / 2 + 0.6
