@@ -42,6 +42,7 @@ def omitted_loads(actions: Actions, whole_bridge: bool = False) -> Iterator[Gap]
     yield from _omitted_temperature(actions)
     yield from _omitted_traffic(actions)
     yield from _omitted_across_the_width(actions, whole_bridge or bool(actions.bridge.code))
+    yield from _other_arrangements(actions)
     if not actions.bridge.code:
         yield from _omitted_by_own_vehicles(actions)
 
@@ -222,6 +223,20 @@ def _omitted_across_the_width(actions: Actions, whole_bridge: bool) -> Iterator[
     if rib and (width or 0.0) > rib + _FOOTWAY and not roadway.is_unit_strip(bridge):
         why = "The one rib is narrower than the road, and takes all its traffic on its axis."
         yield Gap("torsion from eccentric traffic", why, whole_bridge)
+
+
+def _other_arrangements(actions: Actions) -> Iterator[Gap]:
+    """Where the file is silent the usual form is taken, though another would load a rib more."""
+    bridge, arch = actions.bridge, actions.bridge.arch
+    if bridge.material_kind == "masonry" or is_calculation(bridge):
+        return
+    if "hinges" not in bridge.document.get("arch", {}):
+        taken = "with two hinges" if arch.hinges else "as fixed"
+        why = f"The file does not give their number, so the arch is taken {taken}."
+        yield Gap("unrecorded hinges", why, needs=("arch.hinges",))
+    if arch.ribs > 1 and not (arch.spacing or roadway.is_barrel(bridge)) and actions.live_loads:
+        why = "The ribs are taken to be spread over the whole width. Closer ones carry more."
+        yield Gap("a closer spacing of the ribs", why, needs=("arch.spacing",))
 
 
 def _omitted_by_own_vehicles(actions: Actions) -> Iterator[Gap]:

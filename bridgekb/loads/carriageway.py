@@ -27,6 +27,8 @@ _INCH, _FOOT = 0.0254, 0.3048
 TYRE_WIDTH, TYRE_LENGTH = 0.51, 0.25
 # Assumed: the width of a single tyre, which bends a short span more than that pair of them does.
 SINGLE_TYRE = 0.3
+# Assumed: a lone lorry strays this far to each side, even on a narrow road or a centre line.
+_WANDER = 0.3
 
 
 def grid_across(bridge: Bridge) -> Array:
@@ -57,27 +59,33 @@ def road_width(bridge: Bridge) -> float:
     return min(roadway.roadway_width(bridge) or np.inf, deck_width(bridge))
 
 
-def carriageway(bridge: Bridge, vehicle: WholeVehicle, peaks: ArrayLike = ()) -> Carriageway:
+def carriageway(
+    bridge: Bridge, vehicle: WholeVehicle, peaks: ArrayLike | None = None
+) -> Carriageway:
     """Lanes lie anywhere between the kerbs, and wheels keep 0.6 m inside a lane that has room.
 
     An influence line is straight between nodes, so the worst place has a wheel on one or at a kerb.
     A wheel is tried on each node of the floor, with the next lanes' vehicles as close as they can
-    come. It is also tried on any further `peaks`.
+    come. `peaks` are given for a member right under the wheels. A wheel is then tried on those too,
+    and a lone lorry wanders, because one that kept to a stringer would leave the slab unloaded.
     """
     model, count, width = vehicle.model, vehicle.lanes, road_width(bridge)
-    pitch, play = min(model.lane_width, width / count), 0.0
     gauge, offset = _RAILS if model.rail else WHEELS, bridge.road.offset
+    pitch, edge, play = min(model.lane_width, width / count), 0.0, 0.0
     lanes = centres = pitch * (np.arange(count) - (count - 1) / 2)
-    if vehicle.off_centre or not roadway.roadway_width(bridge):
+    if is_free := vehicle.off_centre or not roadway.roadway_width(bridge):
         edge, play = (width - pitch) / 2, play_in_lane(model, pitch)
+    if peaks is not None and count == 1 and not model.rail:
+        play = max(play, min(_WANDER, (width - gauge - SINGLE_TYRE) / 2) - edge)
+    if is_free or play:
         on_nodes, on_peaks = (
             np.add.outer(places, [-gauge / 2, gauge / 2]).ravel() - offset
-            for places in (grid_across(bridge), peaks)
+            for places in (grid_across(bridge), () if peaks is None else peaks)
         )
         from_kerb = edge - pitch * np.arange(count)
         abreast = np.concatenate([lanes, from_kerb, -from_kerb])
         # A vehicle at one side of its lane is nearest to that in the next.
-        sides, beside = [0, play, -play, pitch - play, play - pitch], pitch - 2 * play
+        sides, beside = [play, -play, pitch - play, play - pitch], pitch - 2 * play
         lanes = np.concatenate([abreast, on_peaks, np.add.outer(on_nodes, sides).ravel()])
         close = np.add.outer(on_nodes, [0, beside, -beside]).ravel()
         centres = np.concatenate([abreast - play, abreast + play, on_peaks, close])
@@ -102,7 +110,7 @@ def on_surfaces(
     z: Array,
     *,
     keeps_share: bool = False,
-    peaks: ArrayLike = (),
+    peaks: ArrayLike | None = None,
     tyre: float = 0.0,
 ) -> MovingLoad:
     """One vehicle, ready to place on influence surfaces over this grid.

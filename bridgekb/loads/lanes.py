@@ -12,6 +12,7 @@ from bridgekb.mechanics.traffic import Pattern, TrafficModel
 from bridgekb.model.assumptions.default_loads import is_calculation
 from bridgekb.model.bridge import Bridge
 from bridgekb.model.geometry import roadway, transverse
+from bridgekb.model.geometry.multi_span import each_span
 from bridgekb.model.tables.loads import Traffic
 from bridgekb.text import slugify
 
@@ -62,7 +63,28 @@ def placed(entry: Traffic, standard: Sequence[TrafficModel], bridge: Bridge, pat
 
 
 def place_model(model: TrafficModel, entry: Traffic, bridge: Bridge, path: str) -> Lanes:
-    """`model` in the lanes, and with the share and impact, that `entry` gives it."""
+    """`model` in the lanes, and with the share and impact, that `entry` gives it.
+
+    Masonry spans of different widths are all loaded as the one with most load on each metre of its
+    width, since they are analysed together.
+    """
+    lanes = _on_one_span(model, entry, bridge, path)
+    spans = each_span(bridge) if bridge.spans and bridge.material_kind == "masonry" else ()
+    if not (others := [s for s in spans if roadway.arch_width(s) != roadway.arch_width(bridge)]):
+        return lanes
+
+    def intensities(span: Bridge) -> Array:
+        found = _on_one_span(model, entry.model_copy(update={"impact": False}), span, path)
+        lane = max(pattern.lane for pattern in found.model.patterns)
+        return np.divide([found.on_axles, lane or 1e-300], roadway.arch_width(span) or 1.0)
+
+    own = intensities(bridge)
+    on_axles, on_lane = (np.max([own, *map(intensities, others)], axis=0) / own).tolist()
+    carried = lanes.model.times(on_axles, on_lane)
+    return replace(lanes, model=carried, on_axles=on_axles * lanes.on_axles)
+
+
+def _on_one_span(model: TrafficModel, entry: Traffic, bridge: Bridge, path: str) -> Lanes:
     tried, any_number = _lane_count(entry, model, bridge)
     impact = _impact(entry, model, bridge, path)
     off_centre = any_number or stands_off_centre(entry, bridge)

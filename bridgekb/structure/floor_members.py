@@ -95,7 +95,7 @@ def _stringers(space: FlooredBridge, actions: Actions) -> Member:
         _summed(weight, forces, len(shares) * len(at)),
         lambda: np.einsum("frx,sz->fsrxz", along, shares).reshape(3, len(shares) * len(at), -1),
         x,
-        lambda loads, name: on_surfaces(bridge, loads, name, x, z),
+        lambda loads, name: on_surfaces(bridge, loads, name, x, z, peaks=positions),
     )
     named = [f"stringer {n + 1}, {place}" for n in range(len(shares)) for place in places]
     length = ImpactLength.of_stringers(float(np.diff(space.x).min()))

@@ -64,6 +64,20 @@ def test_a_wider_neighbour_beyond_a_firm_pier_leaves_a_span_alone():
     assert beside("10 m") == approx(beside("7 m"), rel=0.01)
 
 
+@pytest.mark.parametrize(
+    ("widths", "road", "defects"),
+    [((10, 4), 3, []), ((5.4, 5), 4.5, [{"kind": "crack", "offset": "1 m"}])],
+)
+def test_it_does_not_matter_which_of_two_spans_is_the_one_in_arch(widths, road, defects):
+    tables = {"road": {"use": "road", "width": f"{road} m"}, "defects": defects}
+    tables["piers"] = {"thickness": "4 m", "height": "1 m", "width": f"{max(widths)} m"}
+    first, second = (
+        rigid({"width": f"{own} m"}, spans=[{}, {"width": f"{other} m"}], **tables)
+        for own, other in (widths, widths[::-1])
+    )
+    assert first == approx(second, rel=0.01)
+
+
 @pytest.mark.parametrize(("road", "offset"), [({}, 0.9), ({"width": "5.7 m"}, 1.0)])
 def test_a_crack_rates_as_its_mirror_image(road, offset):
     """The first is right under a wheel. On the second road, two lorries are a tight fit."""

@@ -74,11 +74,13 @@ def test_point_loads_that_are_far_apart_do_not_add_up_on_the_slab():
 
 @pytest.mark.parametrize(("keys", "strip"), [({}, 0.25), ({"wheel_strip": "0.9 m"}, 0.9)])
 def test_a_plank_across_two_stringers_carries_the_whole_wheel(keys, strip):
-    """The lorry fills the road, so its wheels stand 0.9 m from each stringer."""
+    """The lorry strays 0.3 m, so its wheels stand 0.6 m and 1.2 m from the stringers."""
     deck = {"stringers": W18 | {"count": 2, "spacing": "3.6 m"}, "slab": PLANKS | keys}
     one = bowstring(deck, road={"use": "road", "width": "3 m"})
-    assert greatest(one, "slab", "M") == approx(16 * KIP * 0.9 * 0.25 / strip, rel=1e-3)
-    assert greatest(one, "slab", "V") == approx(16 * KIP * 0.25 / strip, rel=1e-3)
+    wheel, near = 16 * KIP * 0.25 / strip, (3.0 + 1.2) / 3.6
+    # The tyre is 0.3 m wide, which rounds the peak of the moment.
+    assert greatest(one, "slab", "M") == approx(wheel * ((2 - near) * 1.2 - 0.3 / 8), rel=0.01)
+    assert greatest(one, "slab", "V") == approx(wheel * near, rel=1e-3)
 
 
 def test_planks_along_the_bridge_carry_a_wheel_on_the_width_of_its_tyre():

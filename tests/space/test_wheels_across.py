@@ -2,6 +2,7 @@
 
 import pytest
 
+from bridgekb import InputError
 from bridgekb.plugin import deck_line_weight
 from space.floors import AXLE, FOOT, KIP, SLAB, W18, bowstring, greatest, member
 
@@ -48,6 +49,20 @@ def test_a_plank_lies_between_a_simple_span_and_a_built_in_one(spacing):
 def test_a_round_spacing_of_stringers_is_like_any_other(slab, force):
     usual, wider = (greatest(on_stringers(14, s, slab), "slab", force) for s in (0.6, 0.603))
     assert usual == approx(wider, rel=0.01)
+
+
+@pytest.mark.parametrize("entry", [{}, {"presence": False}])
+@pytest.mark.parametrize("width", [3.0, 3.3, 3.6])
+def test_a_lorry_on_a_narrow_road_does_not_keep_to_the_stringers(width, entry):
+    """Its wheels are as far apart as the two stringers, and one strays 0.3 m on to the overhang."""
+    deck = {"stringers": W18 | {"count": 2, "spacing": "1.8 m"}, "slab": PLANKS}
+    narrow = bowstring(deck, road={"use": "road", "width": f"{width} m"}, traffic=[AXLE | entry])
+    assert greatest(narrow, "slab", "M", -1) == approx(WHEEL * 0.3, rel=0.01)
+
+
+def test_a_road_with_an_offset_needs_its_width():
+    with pytest.raises(InputError, match=r"road\.width"):
+        bowstring(road={"use": "road", "offset": "2 m"})
 
 
 def test_a_short_panel_leaves_the_strips_of_the_others_alone():

@@ -57,6 +57,8 @@ def _check_widths(bridge: Bridge, deck: Deck) -> None:
     width, road, hung = deck_width(bridge), bridge.road.width or 0.0, roadway.is_hung(bridge)
     if road > width * _SLACK:
         raise InputError("is less than road.width, so the road would overhang it.", "deck.width")
+    if bridge.road.offset and not road:
+        raise InputError("is missing. A road with an offset needs its width.", "road.width")
     if road + 2 * abs(bridge.road.offset) > width * _SLACK:
         raise InputError("puts the road beyond the edge of the deck. Reduce it.", "road.offset")
     if hung and bridge.arch.ribs == 2 and road > between * _SLACK:

@@ -90,7 +90,7 @@ def row_of(bridge: Bridge, ring: Ring | None = None) -> Row:
     if usual is None:
         return Row((Span(bridge, ring, 0.0, 0.0),), (), 0)
     entries = bridge.spans or (OneSpan(),) * usual.spans
-    alone = _alone(bridge)
+    alone = each_span(bridge)
     main = next(n for n, one in enumerate(alone) if one.arch is bridge.arch)
     shapes = {id(one.arch): one for one in alone}
     built = {key: ring if key == id(bridge.arch) else Ring(one) for key, one in shapes.items()}
@@ -118,7 +118,7 @@ def check_row(bridge: Bridge) -> None:
     fill = bridge.fill
     if missing_geometry(bridge) or not (bridge.spans or (fill and (fill.gradient or fill.hump))):
         return
-    alone = _alone(bridge)
+    alone = each_span(bridge)
     if not any(one.arch is bridge.arch for one in alone):
         problem = "none is the span in [arch]. Give that one an entry with no size or shape."
         raise InputError(problem, "spans")
@@ -136,7 +136,7 @@ def check_row(bridge: Bridge) -> None:
             raise InputError(problem, "fill")
 
 
-def _alone(bridge: Bridge) -> list[Bridge]:
+def each_span(bridge: Bridge) -> list[Bridge]:
     """A bridge for each span. Spans that are alike share one table, as with `[arch]`."""
     count, alone = bridge.piers.spans if bridge.piers else 1, list[Bridge]()
     for number, entry in enumerate(bridge.spans or (OneSpan(),) * count):

@@ -85,6 +85,11 @@ def _assume_masonry(sheet: Sheet, structure: BlockModel) -> None:
         why = "The rings are taken as bonded, except where the file says that they have separated."
         what = "further " * bool(structure.arcade.contacts) + "ring separation"
         sheet.leave_out(what, why, needs=("arch.ring_bond", "defects"))
+    if structure.road.heavier:
+        sheet.assume(
+            "The spans differ in width. Each metre of width takes the same traffic, which is that "
+            "of the span on which it is heaviest."
+        )
     sheet.assume("The spandrel walls add no strength.")
 
 

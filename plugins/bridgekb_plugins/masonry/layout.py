@@ -178,9 +178,9 @@ class Layout:
 
     @cached_property
     def _for_widths(self) -> tuple[float, ...]:
-        """Traffic is given for the ring in [arch], and a wider one must be loaded as heavily."""
+        """Traffic is given for the ring in [arch], and each other takes as much for its width."""
         widths = np.array([barrel.ring.width.min() for barrel in self.barrels])
-        return tuple(np.maximum(widths / widths[self.main], 1.0)) if np.ptp(widths) else ()
+        return tuple(widths / widths[self.main]) if np.ptp(widths) else ()
 
     @cached_property
     def _crowns(self) -> list[float]:
