@@ -13,6 +13,9 @@ from bridgekb.mechanics.traffic import MovingLoad, Placing, TrafficModel, lever_
 __all__: list[str] = []
 
 Indices = NDArray[np.int_]
+# Where a deck twists, the worst place along the bridge differs from one side of the road to the
+# other. It is sought in this many bands.
+_BANDS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +72,8 @@ class SurfacePlacing(Placing):
 class SurfaceLoad(MovingLoad):
     """A traffic model on surfaces that are bilinear between the nodes `x` and `z`.
 
-    A surface is one row, with z varying fastest. A trial vehicle on the envelope of all the lanes
-    shows how much harm each place across the road can do, which chooses the lanes. Each loaded
+    A surface is one row, with z varying fastest. A trial vehicle on the envelope of each band of
+    the road shows how much harm each place across it can do, which chooses the lanes. Each loaded
     lane is then searched exactly along its own influence line. A wheel is a point, unless it is
     given the width of its `tyre`.
     """
@@ -108,9 +111,7 @@ class SurfaceLoad(MovingLoad):
         by_centre = (lines.reshape(-1, len(self.z)) @ self._wheels.T).reshape(
             len(rows), len(self.x), -1
         )
-        trial = moving_load(self.model, self.x).worst(by_centre.max(axis=2), effect)
-        harm = (trial.loads[:, None] @ np.maximum(by_centre, 0))[:, 0]
-        chosen, factors = self._lanes_for(harm)
+        chosen, factors = self._lanes_for(self._harm(by_centre, effect))
         placings = [
             lane.worst(by_centre[rows, :, centre], effect)
             for lane, centre in zip(self._lanes, chosen, strict=True)
@@ -125,6 +126,13 @@ class SurfaceLoad(MovingLoad):
             lines > 0 if self._pressure.any() else None,
         )
         return replace(placing, effect=placing.accompanying(lines))
+
+    def _harm(self, by_centre: Array, effect: Literal["moment", "shear"]) -> Array:
+        """By (surface, centre): nearly the greatest effect of a vehicle there."""
+        bands = np.array_split(by_centre, min(_BANDS, by_centre.shape[2]), axis=2)
+        trials = (moving_load(self.model, self.x).worst(one.max(axis=2), effect) for one in bands)
+        loads = np.stack([trial.loads for trial in trials], axis=1)
+        return np.asarray((loads @ np.maximum(by_centre, 0)).max(axis=1))
 
     def _lanes_for(self, harm: Array) -> tuple[Indices, Array]:
         """By (lane, surface): the centre of each lane, worst first, and its presence factor."""

@@ -1,9 +1,11 @@
 """Where wheels and weights stand across a floor, whatever the spacing of its members."""
 
+import numpy as np
 import pytest
 
 from bridgekb import InputError
-from bridgekb.plugin import deck_line_weight
+from bridgekb.mechanics.surfaces import Carriageway, SurfaceLoad
+from bridgekb.plugin import Pattern, TrafficModel, deck_line_weight
 from space.floors import AXLE, FOOT, KIP, SLAB, W18, bowstring, greatest, member
 
 approx = pytest.approx
@@ -63,6 +65,18 @@ def test_a_lorry_on_a_narrow_road_does_not_keep_to_the_stringers(width, entry):
 def test_a_road_with_an_offset_needs_its_width():
     with pytest.raises(InputError, match=r"road\.width"):
         bowstring(road={"use": "road", "offset": "2 m"})
+
+
+def test_two_lorries_each_find_their_own_peak_on_a_twisted_surface():
+    """The left lane is worst at the first quarter of the span, and the right lane at the third."""
+    x, z = np.linspace(0, 20, 5), np.linspace(-4, 4, 9)
+    surface = np.outer([0, 1.0, 0, 0, 0], np.maximum(-z, 0)) + np.outer(
+        [0, 0, 0, 0.9, 0], np.maximum(z, 0)
+    )
+    centres = np.linspace(-3, 3, 13)
+    way = Carriageway(centres, centres, play=0.0, gauge=2.0, pitch=3.0, presence=[(2, 1.0)])
+    axle = TrafficModel("axle", (Pattern("axle", (100.0,)),))
+    assert SurfaceLoad(axle, x, z, way).worst(surface.ravel()).effect == approx(100 * 3 * 1.9)
 
 
 def test_a_short_panel_leaves_the_strips_of_the_others_alone():
