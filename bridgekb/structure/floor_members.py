@@ -42,8 +42,8 @@ _JUMP = 1e-6
 _EFFECTIVE_DEPTH = 0.75
 # Within this part of a bay from a stringer, the slab has the strip for hogging.
 _HOGGING_ZONE = 0.2
-# A slab on stringers is loaded and checked at these parts of each bay, and this far to each side
-# of a stringer.
+# A slab on stringers is loaded and checked at these parts of each bay, on each stringer, and
+# this far to each side of one.
 _IN_BAY, _BESIDE = (0.2, 0.4, 0.5, 0.6, 0.8), 2e-4
 
 
@@ -113,9 +113,8 @@ def _slab_along(space: FlooredBridge, actions: Actions, slab: FrameMember) -> Me
 
     def strips(vehicle: WholeVehicle | None = None) -> Array:
         """At each node, the width that carries a lane in that node's panel."""
-        return np.array([lane_strip(space.bridge, slab, one, whole, vehicle) for one in panels])[
-            in_panel
-        ]
+        widths = [lane_strip(space.bridge, slab, one, whole, vehicle) for one in panels]
+        return np.asarray(np.take(widths, in_panel))
 
     def forces(part: DeckLoad) -> Array:
         # A load at one place across the deck is a line of wheels, on half the strip of a lane.
@@ -148,7 +147,7 @@ def _slab_across(space: FlooredBridge, actions: Actions) -> Member:
     z = _slab_nodes(space, supports)
     # Shear jumps under a wheel, and its resistance depends on the moment beside it. The slab is
     # therefore checked on both sides of each node.
-    cuts = np.add.outer(z, [-_BESIDE / 2, _BESIDE / 2]).ravel()
+    cuts = np.unique(np.add.outer(z, [-_BESIDE / 2, _BESIDE / 2]).round(6))
     if is_symmetric(bridge):
         cuts = cuts[cuts <= 1e-3]
     reactions, to_cut = beams.continuous(supports, z), cuts[:, None] - supports
@@ -210,7 +209,7 @@ def _slab_nodes(space: FlooredBridge, stringers: Array) -> Array:
     stated = [load.across for load in space.bridge.loads if load.across is not None]
     others = np.concatenate([space.z[np.abs(space.z) > stringers[-1]], stated])
     is_clear = np.abs(others[:, None] - stringers).min(axis=1) > 2 * _BESIDE
-    beside = np.add.outer(stringers, [-_BESIDE, _BESIDE])
+    beside = np.add.outer(stringers, [-_BESIDE, 0, _BESIDE])
     return np.unique(np.concatenate([in_bays.ravel(), beside.ravel(), others[is_clear]]).round(6))
 
 

@@ -79,6 +79,13 @@ def test_two_lorries_each_find_their_own_peak_on_a_twisted_surface():
     assert SurfaceLoad(axle, x, z, way).worst(surface.ravel()).effect == approx(100 * 3 * 1.9)
 
 
+def test_a_load_that_stands_on_a_stringer_leaves_the_slab_alone():
+    post = {"case": "post", "kind": "point", "value": "100 kN", "at": 0.3, "across": "1.7 m"}
+    deck = {"stringers": W18 | {"count": 5, "spacing": "1.7 m"}, "slab": SLAB}
+    forces = member(bowstring(deck, loads=[post]), "slab")[0].statics.cases["post"]
+    assert forces == approx(0 * forces, abs=1)
+
+
 def test_a_short_panel_leaves_the_strips_of_the_others_alone():
     even = [n / 8 for n in range(9)]
     usual, divided = (
