@@ -65,6 +65,17 @@ def test_a_slab_on_stringers_rates_as_its_mirror_image(tmp_path):
     assert finding is None, finding.save(tmp_path)
 
 
+@pytest.mark.parametrize(("name", "number"), [("negligible_addition", 32), ("us_units", 91)])
+def test_a_trifle_does_not_change_which_deflection_is_added(name, number, tmp_path):
+    """The first brings a further kind of dead load, and the second other round-off in a zero."""
+    bridge = run.question_for("final3", number)
+    sign = {"case": "sign", "role": "permanent", "kind": "point", "value": "0.01 kN", "at": 0.3}
+    pair = Pair(bridge, bridge.appended("loads", sign), expect.same)
+    pair = RELATIONS[name](bridge, Random(0)) if name == "us_units" else pair
+    finding = run.try_pair(name, pair, bridge, ask(bridge))
+    assert finding is None, finding.save(tmp_path)
+
+
 @pytest.mark.parametrize("use", ["road", "rail", "foot"])
 def test_generated_bridges_are_valid_and_draw_no_warning(use):
     plugins = bridgekb.load_plugins()

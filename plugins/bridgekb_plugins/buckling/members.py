@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -28,6 +29,8 @@ from bridgekb_plugins.buckling.second_order import SecondOrder
 from bridgekb_plugins.buckling.second_order_effects import with_deflection
 
 SUFFIX = ", deflected"
+# As a part of the greatest difference that the factors on the permanent load make to the forces.
+_NEARLY_LIGHTEST = 0.1
 
 
 class DeflectedMembers(LimitState):
@@ -134,19 +137,23 @@ class DeflectedMembers(LimitState):
         *,
         ultimate: bool,
     ) -> list[Combination]:
-        """The lightest permanent load comes last, and deflects least. Others go as the heaviest."""
+        """The arch is deflected under its heaviest permanent load, and under its lightest."""
         trials = self._model.trials(loads)
         added = self._model.deflected(loads, scale, ultimate=ultimate)
         if not added.stable.all():
             raise NoEquilibrium(trials[int(added.stable.argmin()) % len(trials)].name)
         forces = share * self._in_member(member, added)
         ways = member.statics.permanent(loads.ultimate if ultimate else loads.service)
-        each = len(combinations) // len(ways)
-        heavy, light = combinations[:-each], combinations[-each:]
-        return [
-            *with_deflection(heavy, member.sections, forces[..., : len(trials)]),
-            *with_deflection(light, member.sections, forces[..., -len(trials) :]),
-        ]
+        heavy, light, each = (
+            forces[..., : len(trials)],
+            forces[..., -len(trials) :],
+            len(combinations) // len(ways),
+        )
+        found: list[Combination] = []
+        for part, numbers in groupby(range(len(ways)), _as_heaviest(ways).__getitem__):
+            alike = [one for n in numbers for one in combinations[n * each : (n + 1) * each]]
+            found += with_deflection(alike, member.sections, light + part * (heavy - light))
+        return found
 
     def _in_member(self, member: Member, added: Deflected) -> Array:
         """(N, M or V; section; trial)."""
@@ -162,6 +169,17 @@ class DeflectedMembers(LimitState):
         if member.kind == "rib":
             forces[:, ~span.arch.exposed[span.model.node[rows]]] = 0
         return forces
+
+
+def _as_heaviest(ways: Sequence[Mapping[str, Array]]) -> list[float]:
+    """How far each way of factoring the permanent load is taken to deflect as the heaviest does.
+
+    The lightest comes last. A mixture may bend the arch as much as the heaviest, so it goes as that
+    unless its forces are nearly those of the lightest.
+    """
+    forces = [np.sum(list(way.values()), axis=0) for way in ways]
+    apart = np.array([np.abs(one - forces[-1]).sum() for one in forces])
+    return list(np.minimum(apart / (_NEARLY_LIGHTEST * apart.max() or 1.0), 1.0))
 
 
 def _show_forces(sheet: Sheet, member: Member, forces: Combination, row: int) -> None:

@@ -27,7 +27,9 @@ def with_deflection(
     harm = harm + senses[:, None, None] * moment * (sections.depth / (2 * inertia))[:, None]
     worst, harms = harm.argmax(axis=-1), harm.max(axis=-1) > 0
     first = np.array([one.forces for one in combinations])
-    pulled, sags = (first[:, 0] > 0).astype(int), (first[:, 1] >= 0).astype(int)
+    # Round-off in a force that is really zero must not choose the trial.
+    first[np.abs(first) < 1e-9 * np.abs(first).max()] = 0
+    pulled, sags = (first[:, 0] >= 0).astype(int), (first[:, 1] >= 0).astype(int)
     least, most = shear.min(axis=1), shear.max(axis=1)
     shears = np.where(np.abs(first[:, 2] + most) >= np.abs(first[:, 2] + least), most, least)
     # Where every combination bends a section one way, deflection may yet lessen or reverse that.
