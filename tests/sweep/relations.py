@@ -123,8 +123,13 @@ def thinner_stringers(bridge, random):
     if not bridge["deck.stringers"]:
         return None
     before = bridge.edited({"deck.weight": f"{12 * number(bridge['deck.width']):.0f} kN/m"})
-    path = f"deck.stringers.{random.choice(['flange', 'web', 'depth'])}"
-    return Pair(before, before.scaled([path], random.uniform(0.7, 0.95)), expect.no_better)
+    key, part = random.choice(["flange", "web", "depth"]), random.uniform(0.7, 0.95)
+    after = before.scaled([f"deck.stringers.{key}"], part)
+    if key == "flange":
+        # They are thinned from outside, since a code counts the web between them in shear.
+        depth, flange = (number(bridge[f"deck.stringers.{size}"]) for size in ("depth", "flange"))
+        after = after.edited({"deck.stringers.depth": f"{depth - 2 * flange * (1 - part):.9g} m"})
+    return Pair(before, after, expect.no_better)
 
 
 @relation

@@ -28,6 +28,7 @@ BRIDGES = [
         (1, "cast iron", {}),
     ]
 ]
+SIGN = {"case": "sign", "role": "permanent", "kind": "point", "value": "0.01 kN", "at": 0.3}
 
 
 @cache
@@ -65,15 +66,19 @@ def test_a_slab_on_stringers_rates_as_its_mirror_image(tmp_path):
     assert finding is None, finding.save(tmp_path)
 
 
-@pytest.mark.parametrize(("name", "number"), [("negligible_addition", 32), ("us_units", 91)])
-def test_a_trifle_does_not_change_which_deflection_is_added(name, number, tmp_path):
-    """The first brings a further kind of dead load, and the second other round-off in a zero."""
+@pytest.mark.parametrize(
+    ("number", "edit"),
+    [
+        # A further kind of dead load.
+        (32, lambda one: one.appended("loads", SIGN)),
+        # Other round-off, in a force that is really zero and in two modes with one factor.
+        (91, lambda one: RELATIONS["us_units"](one, Random(0)).after),
+        (249, lambda one: one.appended("traffic", {"name": "cart", "axles": ["1 kN"]})),
+    ],
+)
+def test_a_trifle_does_not_change_the_second_order_effects(number, edit):
     bridge = run.question_for("final3", number)
-    sign = {"case": "sign", "role": "permanent", "kind": "point", "value": "0.01 kN", "at": 0.3}
-    pair = Pair(bridge, bridge.appended("loads", sign), expect.same)
-    pair = RELATIONS[name](bridge, Random(0)) if name == "us_units" else pair
-    finding = run.try_pair(name, pair, bridge, ask(bridge))
-    assert finding is None, finding.save(tmp_path)
+    assert expect.same(ask(bridge), ask(edit(bridge))) is None
 
 
 @pytest.mark.parametrize("use", ["road", "rail", "foot"])

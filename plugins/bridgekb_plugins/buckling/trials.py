@@ -47,7 +47,9 @@ def imperfections(span: SpanModel, axial: Array, bow: float) -> list[Imperfectio
     """The first mode and the first few of the rib, each bowed by `bow` of its half wave."""
     frame, parts = span.model.frame, span.model.parts
     deck = span.framed.layout
-    modes = frame.modes(axial, 4 + (2 * len(deck.posts) if deck else 0))
+    # Round-off would choose any mixture of two modes with one factor. A slight tilt parts them.
+    tilted = axial * np.linspace(1, 1 + 1e-5, len(axial))
+    modes = frame.modes(tilted, 4 + (2 * len(deck.posts) if deck else 0))
     of_rib = [mode for mode in modes if moves_rib(span, mode)]
     rivals = [mode for mode in of_rib if mode.factor <= _RIVAL * of_rib[0].factor]
     found = []
