@@ -226,7 +226,7 @@ def _omitted_across_the_width(actions: Actions, whole_bridge: bool) -> Iterator[
 
 
 def _other_arrangements(actions: Actions) -> Iterator[Gap]:
-    """Where the file is silent the usual form is taken, though another would load a rib more."""
+    """Where the file is silent the usual form is taken, though another would load a member more."""
     bridge, arch = actions.bridge, actions.bridge.arch
     if bridge.material_kind == "masonry" or is_calculation(bridge):
         return
@@ -237,6 +237,10 @@ def _other_arrangements(actions: Actions) -> Iterator[Gap]:
     if arch.ribs > 1 and not (arch.spacing or roadway.is_barrel(bridge)) and actions.live_loads:
         why = "The ribs are taken to be spread over the whole width. Closer ones carry more."
         yield Gap("a closer spacing of the ribs", why, needs=("arch.spacing",))
+    posts = bridge.deck.posts if bridge.deck and bridge.deck.floor_beams else None
+    if posts and not (posts.pinned or "bracing" in bridge.methods.get("lateral", {})):
+        why = "The ribs are taken as unbraced. Bracing would bend built-in posts a little more."
+        yield Gap("forces from unrecorded bracing", why, needs=("methods.lateral.bracing",))
 
 
 def _omitted_by_own_vehicles(actions: Actions) -> Iterator[Gap]:

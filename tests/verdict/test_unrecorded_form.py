@@ -4,6 +4,7 @@ import pytest
 
 from bridgekb import analyze, make_bridge
 from bridgekb.testing import generate_bridge
+from space.floors import BOX, bowstring
 
 
 @pytest.mark.parametrize(
@@ -18,3 +19,11 @@ def test_a_missing_key_that_could_load_a_rib_more_is_named(key, gap):
     assert needs(document) is None
     del document["arch"][key]
     assert needs(document) == (f"arch.{key}",)
+
+
+@pytest.mark.parametrize("pinned", [True, False])
+def test_unrecorded_bracing_is_named_where_it_would_bend_the_posts(pinned):
+    posts = BOX | {"width": "12 in", "depth": "12 in", "pinned": pinned}
+    found = analyze(bowstring({"posts": posts}), ranges=False, working=False)
+    named = "forces from unrecorded bracing" in [gap.what for gap in found.not_checked]
+    assert named is not pinned
